@@ -52,3 +52,8 @@ def kernel(function: F) -> F:
 def part(function: F) -> F:
     """A compiled function that kernels call, and that LLVM merges into them."""
     return cast(F, numba.njit(forceinline=True, **_OPTIONS)(function))
+
+
+def routine(function: F) -> F:
+    """A compiled function that kernels call, and that is too long to merge into each of them."""
+    return cast(F, numba.njit(**_OPTIONS)(function))

@@ -26,8 +26,8 @@ def slipping_stations(body: Body) -> Bools:
     return np.where(strand, free["strand"], inner & (sleeved | free["bar"]))
 
 
-def _strain_terms(body: Body, numbering: Numbering) -> tuple[Ints, Floats, Ints]:
-    """The unknowns and weights that give each segment's strain, with no unknown twice, and how many there are."""
+def _strain_terms(body: Body, numbering: Numbering) -> tuple[Ints, Floats]:
+    """The unknowns and weights that give each segment's strain, with no unknown twice. Each row ends in a zero."""
     lengths = body.segment_lengths[:, None]
     direction = (body.segments.end - body.segments.start) / lengths
     columns, values = [], []
@@ -43,10 +43,10 @@ def _strain_terms(body: Body, numbering: Numbering) -> tuple[Ints, Floats, Ints]
     row, column = np.divmod(keys[np.abs(summed) > 1e-9], numbering.size)
     terms = np.bincount(row, minlength=len(lengths))
     place = np.arange(len(row)) - (np.cumsum(terms) - terms)[row]
-    dofs = np.repeat(column[place == 0, None], terms.max(initial=1), axis=1).astype(np.uint32)
+    dofs = np.repeat(column[place == 0, None], terms.max(initial=0) + 1, axis=1).astype(np.uint32)
     weights = np.zeros(dofs.shape)
     dofs[row, place], weights[row, place] = column, summed[np.abs(summed) > 1e-9] / lengths[row, 0]
-    return dofs, weights, terms
+    return dofs, weights
 
 
 def _new_segments(body: Body) -> Records:
@@ -87,7 +87,8 @@ class Steel:
         self.body, self._slip_dofs = body, numbering.station
         self._slipping = np.flatnonzero(numbering.station >= 0)
         self.segments, self.stations = _new_segments(body), _new_stations(body, numbering.station)
-        self.dofs, self._weights, self.segments["terms"] = _strain_terms(body, numbering)
+        self.dofs, self._weights = _strain_terms(body, numbering)
+        self.leave_matrix()
 
     def stress_to(self, stresses: Floats, fci: Floats) -> None:
         """Start afresh, with each line held at its stress, in concrete whose elements have strengths `fci`."""
@@ -110,6 +111,7 @@ class Steel:
             law = steel_laws.bond_law(line, stress, fci[body.segment_host[own.start]])
             bond["strength"], bond["elastic"], bond["initial_stress"] = law.strength, law.elastic, stress
             bond["full_slip"], bond["exponent"] = law.full_slip, law.exponent
+            bond["gripping"] = kernels.GRIPPING**law.exponent
         scale = np.sqrt(fci[body.station_host[self._slipping]] / steel_laws.BOND_CONCRETE)
         stations["strength"] *= scale
         stations["elastic"] *= scale
@@ -141,11 +143,18 @@ class Steel:
         surface = np.bincount(ends, np.tile(halves, 2), len(body.stations))[self._slipping]
         stations["present"], stations["surface"] = surface > 0, np.maximum(surface, 1.0)
 
-    def add_forces(self, u: Floats, force: Floats) -> None:
-        kernels.add_forces(self.segments, self.dofs, self._weights, self.stations, u, force)
+    def add_forces(self, segments: Ints, stations: Ints, u: Floats, force: Floats) -> None:
+        kernels.add_axial_forces(segments, self.segments, self.dofs, self._weights, u, force)
+        kernels.add_bond_forces(stations, self.stations, self.segments, u, force)
 
-    def add_stiffness(self, matrix: EnvelopeMatrix) -> None:
-        kernels.add_stiffness(self.segments, self.dofs, self._weights, self.stations, matrix.values, matrix.row)
+    def leave_matrix(self) -> None:
+        """Take note that the matrix holds no steel."""
+        self._axial, self._bond = np.zeros(len(self.segments)), np.zeros(len(self.stations))
+
+    def renew_stiffness(self, segments: Ints, stations: Ints, matrix: EnvelopeMatrix) -> None:
+        place = matrix.values, matrix.row
+        kernels.renew_axial_stiffness(segments, self.segments, self.dofs, self._weights, self._axial, *place)
+        kernels.renew_bond_stiffness(stations, self.stations, self._bond, *place)
 
     def accept(self, u: Floats, strain: Floats, free_strain: Floats) -> None:
         kernels.accept(self.segments, self.stations, u, strain, free_strain)

@@ -1,53 +1,56 @@
 """The stiffness matrix. A girder is a long strip, so a narrow envelope holds the matrix and its factor."""
 
+from collections.abc import Iterable
+from typing import Any
+
 import numpy as np
+from numpy.typing import DTypeLike
 
-from girderlab.fem.kernels import cholesky
 from girderlab.fem.kernels.cholesky import TILE
-from girderlab.fem.kernels.lanes import WIDTH
-from girderlab.model.arrays import Floats, Ints
+from girderlab.fem.kernels.transfers import WIDTH
+from girderlab.model.arrays import Ints
+
+CACHE_LINE = 64  # bytes
 
 
-def aligned_zeros(size: int) -> Floats:
+def aligned_zeros(size: int, kind: DTypeLike = float) -> Any:
     """Zeros that start on a cache line, so that no vector load straddles two."""
-    raw = np.zeros(size + WIDTH)
-    skip = -raw.ctypes.data // 8 % WIDTH
+    raw = np.zeros(size + CACHE_LINE, kind)
+    skip = -raw.ctypes.data % CACHE_LINE // raw.itemsize
     return raw[skip : skip + size]
 
 
-def reach(size: int, couplings: list[Ints]) -> Ints:
+def reach(size: int, couplings: Iterable[Ints]) -> Ints:
     """For each unknown, the lowest one that it is coupled to. Each row of each array is a set of coupled unknowns."""
     lowest = np.arange(size)
     for sets in couplings:
-        if sets.size:
-            np.minimum.at(lowest, sets.ravel(), np.repeat(sets.min(axis=1), sets.shape[1]))
+        np.minimum.at(lowest, sets.max(axis=1), sets.min(axis=1).astype(int))
     return lowest
 
 
+def row_starts(first: Ints) -> tuple[Ints, int]:
+    """Where column 0 of each tile row would be kept, and the number of entries in all."""
+    lengths = np.arange(len(first)) - first + 1
+    return TILE * (np.cumsum(lengths) - lengths - first), TILE * int(lengths.sum())
+
+
 class EnvelopeMatrix:
-    """A symmetric positive definite matrix. Kernels add to `values`, at `cholesky.entry(row, i, j)`."""
+    """A symmetric matrix. Kernels add to `values`, at `cholesky.entry(row, i, j)`.
+
+    `first` and `last` give the range of tiles that each tile is coupled to. Neither ever falls from one to the next.
+    """
 
     def __init__(self, lowest: Ints) -> None:
-        tiles = np.arange(len(lowest) // WIDTH)
         self.size = len(lowest)
-        self.first = lowest.reshape(-1, WIDTH).min(axis=1) // WIDTH
-        self.last = tiles.copy()
-        np.maximum.at(self.last, self.first, tiles)
-        self.last = np.maximum.accumulate(self.last)
-        lengths = tiles - self.first + 1
-        self.row = TILE * (np.cumsum(lengths) - lengths - self.first)
-        self.values = aligned_zeros(TILE * int(lengths.sum()))
-        self._work, self._minus_identity = aligned_zeros(2 * TILE + 1), -np.eye(WIDTH).ravel()
+        self.first = np.minimum.accumulate(lowest[::-1])[::-1][::WIDTH] // WIDTH
+        self.last = np.searchsorted(self.first, np.arange(len(self.first)), side="right") - 1
+        self.row, entries = row_starts(self.first)
+        self.values = aligned_zeros(entries)
 
     def index(self, i: Ints, j: Ints) -> Ints:
         """Where entries (i, j), with i ≥ j, are in `values`."""
         return self.row[i // WIDTH] + WIDTH * j + i % WIDTH
 
-    def factorise(self) -> bool:
-        """Replace `values` by the factor. False if the matrix is not positive definite."""
-        return cholesky.factorise(self.values, self.row, self.first, self._work, self._minus_identity)
-
-    def solve(self, right: Floats) -> Floats:
-        """Overwrite a right-hand side with the solution, and return it."""
-        cholesky.substitute(self.values, self.row, self.first, self.last, right)
-        return right
+    def widened(self, span: slice) -> slice:
+        """A span of whole tiles, with all the unknowns that it is coupled to."""
+        return slice(WIDTH * int(self.first[span.start // WIDTH]), WIDTH * int(self.last[span.stop // WIDTH - 1] + 1))

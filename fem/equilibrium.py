@@ -9,15 +9,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from girderlab.fem.envelope import aligned_zeros
+from girderlab.fem.constraints import Constraints
+from girderlab.fem.descent import MEMORY, Descent, Position
+from girderlab.fem.factor import Factor
+from girderlab.fem.kernels.transfers import WIDTH
 from girderlab.fem.structure import Structure
 from girderlab.model.arrays import Floats
 
-MEMORY = 10  # iterations between factorisations
 ANCHOR = 1e-4  # stiffness added at the supports to make the matrix definite, over the stiffness already there
-STILL_FALLING, OVERSHOT = 0.9, 0.7  # shares of the first slope between which a line search stops
 
-Pair = tuple[Floats, Floats, float]  # a step, the change of forces over it, and one over their product
+# These choose the stretch of the girder in which to iterate. They change the speed, not what counts as converged.
+IGNORED, IGNORED_AT_FIRST = 0.3, 0.1  # imbalance left beyond each end: of that allowed, and of all there is
+SPREAD = 0.5  # with more than this share of the allowed imbalance outside it, the whole girder iterates
+MARGIN = 6  # columns of elements added at each end
+NEARLY_ALL = 0.85
 
 
 class NoEquilibrium(Exception):
@@ -44,35 +49,51 @@ class Trial:
     imbalance: float
 
 
+@dataclass
+class _Search:
+    """When an attempt is over. `done` counts its iterations."""
+
+    aim: Aim
+    tolerance: float
+    limit: int
+    floor: float
+    done: int = 0
+
+    def scale(self, multipliers: Floats) -> float:
+        return max(self.aim.reference, abs(float(multipliers[-1])))
+
+    def enough(self, multipliers: Floats) -> float:
+        """The imbalance that counts as converged. A mere guess must be exact."""
+        return (self.tolerance if self.done else 1e-9) * self.scale(multipliers)
+
+    def stops(self, multipliers: Floats, unbalanced: float) -> bool:
+        fallen = bool(self.done and multipliers[-1] < self.floor)
+        return not self.enough(multipliers) < unbalanced < np.inf or self.done == self.limit or fallen
+
+
 class Equilibrium:
     """Iterates on a structure under constraints."""
 
     def __init__(self, structure: Structure) -> None:
-        self.structure = structure
+        self.structure, self.factor = structure, Factor(structure.matrix)
         self.settings = structure.body.girder.analysis
         self.iterations = self.factorisations = 0
 
     def constrain(self, u: Floats, supports: Floats, pattern: Floats | None = None) -> None:
         """Set the constraints, the load pattern last if its displacement is controlled, and factorise at u."""
-        self._anchors = np.flatnonzero(np.abs(supports).sum(axis=0))
-        self._rows = supports if pattern is None else np.vstack([supports, pattern])
-        self._touched = np.flatnonzero(np.abs(self._rows).sum(axis=0))
-        self._compact = self._rows[:, self._touched]
-        self._responses = aligned_zeros(self._rows.size).reshape(self._rows.shape)
+        self._anchored = 1 + ANCHOR * supports.any(axis=0)
+        self.constraints = Constraints(supports if pattern is None else np.vstack([supports, pattern]), self.factor)
+        self._descent = Descent(self.structure, self.constraints)
         self.structure.forces(u)
-        self._factorise()
+        self._factorise(self.factor.whole)
 
     def stiffness(self) -> float:
         """Load per displacement of the controlled pattern, by the factorised matrix."""
-        return float(self._coupling[-1, -1])
+        return float(self.constraints.coupling[-1, -1])
 
     def unit_reactions(self) -> Floats:
         """The vertical reactions to a unit load in the controlled pattern, by the factorised matrix."""
-        return np.asarray(self._coupling[1:-1, -1] / self._coupling[-1, -1])
-
-    def shifted(self, u: Floats, targets: Floats | float) -> Floats:
-        """u, moved to meet the constraints as the factorised matrix would move it."""
-        return np.asarray(u + (self._coupling @ (targets - self._compact @ u[self._touched])) @ self._responses)
+        return np.asarray(self.constraints.coupling[1:-1, -1] / self.stiffness())
 
     def solve(self, guess: Floats, aim: Aim, limit: int, floor: float = -np.inf, afresh: bool = True) -> Trial:
         """Iterate from `guess`, `limit` times at most, or until the last multiplier falls below `floor`.
@@ -80,86 +101,59 @@ class Equilibrium:
         Unless `afresh`, the concrete regains nothing that it lost in the attempt before.
         """
         structure, limit = self.structure, min(limit, self.settings.max_iterations)
-        u = self.shifted(guess, aim.targets)
-        structure.anticipate(u, afresh)
-        gradient: Floats = structure.forces(u) - aim.external
-        pairs: list[Pair] = []
-        for iteration in range(limit + 1):
-            multipliers, left = self._reduce(gradient)
-            imbalance = float(np.sqrt(left @ left)) / max(aim.reference, abs(multipliers[-1]))
-            converged = imbalance <= (self.settings.tolerance if iteration else 1e-9)
-            if converged or iteration == limit or not np.isfinite(imbalance) or (iteration and multipliers[-1] < floor):
+        search = _Search(aim, self.settings.tolerance, limit, floor)
+        u, ripe = self.constraints.shifted(guess, aim.targets), False
+        while True:
+            if not ripe:
+                structure.anticipate(u, afresh and not search.done)
+            multipliers, left = self.constraints.split(structure.forces(u) - aim.external)
+            unbalanced = float(np.sqrt(left @ left))
+            if search.stops(multipliers, unbalanced):
                 break
-            if iteration % MEMORY == 0:
-                if iteration:
-                    structure.anticipate(u, afresh=False)
-                    gradient = structure.forces(u) - aim.external
-                self._factorise()
-                pairs, left = [], self._reduce(gradient)[1]
-            direction = self._direction(left, pairs)
-            step, moved = self._search(u, direction, float(left @ direction), aim.external)
-            change = moved - gradient
-            if (curvature := float(step @ change)) > 0.02 * abs(float(step @ left)):
-                pairs.append((step, change, 1 / curvature))
-            u, gradient = u + step, moved
-        self.iterations += iteration
-        return Trial(u, multipliers, converged, iteration, imbalance)
+            u, ripe = self._descend(Position(u, multipliers, left), unbalanced, search)
+        self.iterations += search.done
+        converged = unbalanced <= search.enough(multipliers)
+        return Trial(u, multipliers, converged, search.done, unbalanced / search.scale(multipliers))
 
-    def _factorise(self) -> None:
-        """Factorise the matrix of the trial state. Should rounding spoil it, try again with a stiffer diagonal."""
-        for stiffening in (0.0, 1e-9, 1e-6, 1e-3):
-            matrix = self.structure.assemble()
-            with self.structure.stopwatch("factorisation"):
-                matrix.values[matrix.index(self._anchors, self._anchors)] *= 1 + ANCHOR
-                if stiffening:
-                    every = np.arange(matrix.size)
-                    matrix.values[matrix.index(every, every)] *= 1 + stiffening
-                if matrix.factorise():
-                    self._responses[:] = self._rows
-                    for row in self._responses:
-                        matrix.solve(row)
-                    self._coupling = np.linalg.inv(self._responses[:, self._touched] @ self._compact.T)
+    def _descend(self, start: Position, unbalanced: float, search: _Search) -> tuple[Floats, bool]:
+        """Factorise once and iterate. The displacements, and whether the search seems to be over."""
+        descent, whole, external = self._descent, self.factor.whole, search.aim.external
+        allowed = search.tolerance * search.scale(start.multipliers)
+        span = self._unsettled(start.left, max(IGNORED * allowed, IGNORED_AT_FIRST * unbalanced))
+        self._factorise(span)
+        spread = unbalanced**2 - float(start.left[span] @ start.left[span]) > (SPREAD * allowed) ** 2
+        descent.begin(start, external, whole if spread else span)
+        for more in range(MEMORY - 1, -1, -1):
+            descent.step()
+            search.done += 1
+            if search.stops(descent.multipliers, descent.unbalanced):
+                return descent.position().u, True
+            if spread and more:
+                position = descent.position()
+                rest = self._unsettled(position.left, IGNORED * allowed)
+                rest = slice(min(span.start, rest.start), max(span.stop, rest.stop))
+                if not (spread := rest == whole):
+                    descent.begin(position, external, rest)
+        return descent.position().u, False
+
+    def _unsettled(self, left: Floats, ignored: float) -> slice:
+        """The span beyond each end of which the norm of the unbalanced forces is below `ignored`, with a margin."""
+        tiles = left.reshape(-1, WIDTH)
+        running = np.cumsum(np.einsum("ij,ij->i", tiles, tiles))
+        ends = np.searchsorted(running, [ignored**2, running[-1] - ignored**2]).clip(0, len(running) - 1)
+        span = slice(WIDTH * int(ends.min()), WIDTH * int(ends.max() + 1))
+        for _ in range(MARGIN):
+            span = self.structure.matrix.widened(span)
+        return self.factor.whole if span.stop - span.start > NEARLY_ALL * len(left) else span
+
+    def _factorise(self, span: slice) -> None:
+        """Follow the trial state in a span. Should rounding spoil the factor, try again with a stiffer diagonal."""
+        self.structure.assemble(self.structure.members.within(span))
+        with self.structure.stopwatch("factorisation"):
+            for stiffening in (0.0, 1e-9, 1e-6, 1e-3):
+                self.factor.boost[:] = self._anchored + stiffening
+                if renewed := self.factor.renew(self.factor.whole if stiffening else span):
+                    self.constraints.follow(renewed)
                     self.factorisations += 1
                     return
         raise NoEquilibrium
-
-    def _reduce(self, gradient: Floats) -> tuple[Floats, Floats]:
-        """The forces that the constraints take, and what is then left out of balance."""
-        multipliers = self._coupling @ (self._responses @ gradient)
-        left = gradient.copy()
-        left[self._touched] -= multipliers @ self._compact
-        return multipliers, left
-
-    def _direction(self, gradient: Floats, pairs: list[Pair]) -> Floats:
-        """The two-loop recursion of L-BFGS, around one solution with the factor."""
-        q, alphas = -gradient, []
-        for step, change, scale in reversed(pairs):
-            alphas.append(scale * (step @ q))
-            q -= alphas[-1] * change
-        with self.structure.stopwatch("substitution"):
-            self.structure.matrix.solve(q)
-        q = self.shifted(q, 0.0)
-        for (step, change, scale), alpha in zip(pairs, reversed(alphas), strict=True):
-            q += (alpha - scale * (change @ q)) * step
-        return q
-
-    def _search(self, u: Floats, direction: Floats, slope: float, external: Floats) -> tuple[Floats, Floats]:
-        """A step along `direction` to about where the energy stops falling, and the gradient there."""
-        length, (short, falling), (long, rising) = 1.0, (0.0, slope), (np.inf, 0.0)
-        for _ in range(6):
-            step = length * direction
-            gradient = self.structure.forces(u + step) - external
-            now = float(gradient @ direction)
-            if slope >= 0 or STILL_FALLING * slope <= now <= -OVERSHOT * slope:
-                break
-            if now < 0:
-                short, falling = length, now
-            else:
-                long, rising = length, now if np.isfinite(now) else -1e3 * slope
-            if long < np.inf:
-                length = short + (long - short) * min(max(falling / (falling - rising), 0.1), 0.9)
-            elif length < 9:
-                length *= 3
-            else:
-                break
-        return step, gradient

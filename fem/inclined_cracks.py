@@ -44,8 +44,7 @@ def _least_shear(body: Body, effective_depth: float) -> float:
 
 def _shear_spans(state: State, x: Floats, shear: Floats, moment: float, effective: float) -> tuple[Bools, Bools]:
     """Whether each section lies in a shear span, and whether that is slender, for a pattern's greatest moment."""
-    depth = state.structure.body.girder.depth
-    points = [load for load in state.loads if load.length < 2 * depth]
+    depth, points = state.structure.body.girder.depth, state.point_loads
     plates = (max((load.length for load in points), default=0.0) + max(one.length for one in state.supports)) / 2
     to_load, to_support = (
         np.abs(x[:, None] - [plate.x for plate in group]).min(axis=1, initial=np.inf)

@@ -7,19 +7,21 @@ import numpy as np
 from girderlab.fem.body import Body
 from girderlab.fem.kernels.concrete_curves import POISSON
 from girderlab.fem.kernels.steel import ABSENT
-from girderlab.model.arrays import Bools, Floats
+from girderlab.model.arrays import Bools, Floats, Ints
 
 
 class ConcreteLaw(ABC):
     """Stress from strain at all points at once.
 
     A law keeps an accepted state and a trial state. Only `accept` and `mature` change the accepted one.
-    Stages set `present` and `free_strain`.
+    Stages set `present` and `free_strain`. The solver sets `needed`: the elements whose stress or moduli it is about
+    to use. A law may skip the others.
     """
 
     def __init__(self, body: Body) -> None:
         self.body = body
         self.present = body.part == 0
+        self.needed: Ints = np.arange(len(body.part), dtype=np.uint32)
         self.free_strain = np.zeros((4 * len(body.part), 3))
         self.modulus = body.of_concrete(lambda concrete, young: concrete.elastic_modulus(young), at_release=True)
 

@@ -27,10 +27,10 @@ class CrackedConcrete(ConcreteLaw):
         super().__init__(body)
         count, self._without = len(body.part), body.girder.analysis.without
         self.materials = materials = np.zeros(count, MATERIAL)
-        self.points = np.zeros(4 * count, kernels.POINT)
-        self._damaged, self._nonlinear = np.zeros(4 * count, bool), np.zeros(4 * count, bool)
+        self.points = np.zeros(count, kernels.POINTS)
+        self._damaged, self._nonlinear = np.zeros(count, bool), np.zeros(count, bool)
         self._stress, self._moduli = np.zeros((4 * count, 3)), np.zeros((4 * count, 3, 3))
-        self._factors, self._changed = np.ones(count), np.zeros(count, bool)
+        self._factors = np.ones(count)
 
         self._neighbours = neighbourhoods(body.mesh, 1e-6 if "averaging" in self._without else AVERAGING_RADIUS)
         starts, near, weights = self._neighbours
@@ -53,7 +53,7 @@ class CrackedConcrete(ConcreteLaw):
         fc = body.of_concrete(lambda concrete, young: concrete.strength(young), at_release)
         materials["ft"] = body.of_concrete(lambda concrete, young: concrete.tensile_strength(young), at_release)
         # A crack keeps the strength at which it formed.
-        self.points["ft"] = np.where(self.points["stretched"] > 0, self.points["ft"], np.repeat(materials["ft"], 4))
+        self.points["ft"] = np.where(self.points["stretched"] > 0, self.points["ft"], materials["ft"][:, None])
         popovics = 0.8 + fc / 17
         peak = np.clip(popovics / np.maximum(popovics - 1, 1e-3), 1.1, 1.7)  # strain at peak over fc/Ec
         materials["modulus"], materials["fc"] = self.modulus, fc
@@ -68,13 +68,13 @@ class CrackedConcrete(ConcreteLaw):
         weakening.weaken(self.materials, self._cells, interlock, confinement, afresh, self._factors)
 
     def stress(self, strain: Floats) -> Floats:
-        state = self.points, self._damaged, self._nonlinear
-        kernels.stresses(self.materials, self._factors, self.present, *state, strain, self.free_strain, self._stress)
+        state = self.materials, self._factors, self.present, self.points, self._damaged, self._nonlinear
+        kernels.stresses(self.needed, *state, strain, self.free_strain, self._stress)
         return self._stress
 
     def moduli_change(self) -> tuple[Floats, Bools]:
-        kernels.losses(self.materials, self.points, self._nonlinear, self._moduli, self._changed)
-        return self._moduli, self._changed
+        kernels.losses(self.needed, self.materials, self.points, self._nonlinear, self._moduli)
+        return self._moduli, self._nonlinear
 
     def accept(self, strain: Floats) -> None:
         weakening.average(self._cells, strain, self.free_strain, self.present, *self._neighbours)
@@ -90,10 +90,10 @@ class CrackedConcrete(ConcreteLaw):
     def mature(self, strain: Floats) -> None:
         super().mature(strain)
         # Strain beyond the straight part of the young concrete's curve stays as a permanent set.
-        whole = (self.points["stretched"] == 0) & np.repeat(self.present, 4)
-        self.free_strain[whole] = (strain - self.elastic_strain(self._stress))[whole]
+        whole = (self.points["stretched"] == 0) & self.present[:, None]
+        self.free_strain[whole.ravel()] = (strain - self.elastic_strain(self._stress))[whole.ravel()]
         self.points["squeezed"][whole] = 0.0
-        self._damaged[whole] = False
+        self._damaged &= ~whole.all(axis=1)
         self._set_strengths(at_release=False)
 
     def damage(self) -> tuple[Floats, Floats]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from girderlab.fem.body import Body
-from girderlab.fem.kernels.lanes import WIDTH
+from girderlab.fem.kernels.transfers import WIDTH
 from girderlab.model.arrays import Bools, Ints
 
 

@@ -14,7 +14,7 @@ EARLY = 0.6  # below this share of the flexural capacity, steps are sized by tha
 
 def _cracking_deflection(state: State) -> float:
     """The deflection that adds about the cracking strain, at the girder's present stiffness."""
-    shape = state.solver.shifted(np.zeros_like(state.u), np.append(0 * state.seats, 1.0))
+    shape = state.solver.constraints.shifted(np.zeros_like(state.u), np.append(0 * state.seats, 1.0))
     strain = state.structure.quads.strains(shape)[np.repeat(state.structure.concrete.present, 4)]
     return 1e-4 / max(float(np.percentile(np.abs(strain).max(axis=1), 98)), 1e-12)
 

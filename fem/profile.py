@@ -11,8 +11,9 @@ import scipy.sparse.linalg
 
 from girderlab.fem.body import lay_out
 from girderlab.fem.envelope import EnvelopeMatrix
+from girderlab.fem.factor import Factor
 from girderlab.fem.kernels.cholesky import TILE
-from girderlab.fem.kernels.lanes import WIDTH
+from girderlab.fem.kernels.transfers import WIDTH
 from girderlab.fem.mcft import CrackedConcrete
 from girderlab.fem.stages import History
 from girderlab.fem.structure import Structure
@@ -23,17 +24,17 @@ from girderlab.model.girder import Girder
 POINT_FLOPS, CRACKED_FLOPS = 90, 150
 
 
-def _best(call: Callable[[], object], prepare: Callable[[], object] = lambda: None, repeats: int = 9) -> float:
+def _best(call: Callable[[], object], repeats: int = 9) -> float:
     seconds = []
     for _ in range(repeats):
-        prepare()
         start = time.process_time()
         call()
         seconds.append(time.process_time() - start)
     return max(min(seconds), 1e-9)
 
 
-def _lower_triangle(matrix: EnvelopeMatrix) -> scipy.sparse.coo_matrix:
+def lower_triangle(matrix: EnvelopeMatrix) -> scipy.sparse.coo_matrix:
+    """The stored entries. Those above the diagonal of a diagonal tile are zero."""
     stored = np.flatnonzero(matrix.values)
     tile_row = np.searchsorted(matrix.row + TILE * matrix.first, stored, side="right") - 1
     columns, rows = np.divmod(stored - matrix.row[tile_row], WIDTH)
@@ -46,12 +47,12 @@ def kernel_timings(girder: Girder) -> dict[str, Any]:
     history = History(structure)
     history.run()
     u, matrix = history.state.u, structure.matrix
-    sweep, assembly = _best(lambda: structure.forces(u)), _best(structure.assemble)
+    sweep, assembly = _best(lambda: structure.forces(u)), _best(lambda: structure.assemble(structure.members.all))
     cracked = 4 * int(structure.concrete.moduli_change()[1].sum())
 
     every = np.arange(matrix.size)
     matrix.values[matrix.index(every, every)] *= 1 + 1e-6  # in place of the supports
-    assembled, lower = matrix.values.copy(), _lower_triangle(matrix)
+    factor, lower = Factor(matrix), lower_triangle(matrix)
     band = np.zeros((int((lower.row - lower.col).max()) + 1, matrix.size), order="F")
     band[lower.row - lower.col, lower.col] = lower.data
     full = (lower + scipy.sparse.tril(lower, -1).T).tocsc()
@@ -60,11 +61,8 @@ def kernel_timings(girder: Girder) -> dict[str, Any]:
     timings = {
         "material sweep": (sweep, POINT_FLOPS * len(structure.stress) + CRACKED_FLOPS * cracked),
         "assembly": (assembly, None),
-        "envelope factorisation": (
-            _best(matrix.factorise, lambda: np.copyto(matrix.values, assembled)),
-            WIDTH * float(widths @ widths),
-        ),
-        "envelope substitution": (_best(lambda: matrix.solve(0 * u + 1)), 4 * len(assembled)),
+        "envelope factorisation": (_best(lambda: factor.renew(factor.whole)), WIDTH * float(widths @ widths)),
+        "envelope substitution": (_best(lambda: factor.solve(0 * u + 1)), 4 * len(matrix.values)),
         "LAPACK banded factorisation": (
             _best(lambda: scipy.linalg.cholesky_banded(band, lower=True, check_finite=False)),
             matrix.size * len(band) ** 2,

@@ -39,19 +39,29 @@ class Quads:
         jacobians = natural[None] @ corners[:, None]
         self.volume = (np.linalg.det(jacobians)[shapes] * thickness).ravel()
         self.dofs = node_dofs[mesh.cells].astype(np.uint32)
-        self._layout = self.dofs, shapes.astype(np.uint32), np.ascontiguousarray(np.linalg.inv(jacobians) @ natural)
+        gradients = np.ascontiguousarray((np.linalg.inv(jacobians) @ natural).transpose(0, 3, 2, 1))
+        self._elements = quads.Elements(self.dofs, shapes.astype(np.uint32), gradients, self.volume)
+        self._all = np.arange(len(self.dofs), dtype=np.uint32)
         self.strain = np.zeros((len(self.volume), 3))
 
-    def strains(self, u: Floats) -> Floats:
-        """εx, εy and γxy at every point. The array is reused by the next call."""
-        quads.strains(*self._layout, u, self.strain)
+    def strains(self, u: Floats, chosen: Ints | None = None) -> Floats:
+        """εx, εy and γxy at every point, or in the chosen elements. The array is reused by the next call."""
+        quads.strains(self._elements, self._all if chosen is None else chosen, u, self.strain)
         return self.strain
 
-    def add_forces(self, stress: Floats, force: Floats) -> None:
-        quads.add_forces(*self._layout, self.volume, stress, force)
+    def add_forces(self, chosen: Ints, stress: Floats, force: Floats) -> None:
+        quads.add_forces(self._elements, chosen, stress, force)
 
-    def add_stiffness(self, moduli: Floats, chosen: Bools, matrix: EnvelopeMatrix) -> None:
-        quads.add_stiffness(*self._layout, self.volume, moduli, chosen, matrix.values, matrix.row)
+    def set_elastic(self, moduli: Floats, matrix: EnvelopeMatrix) -> None:
+        """Let the matrix hold these moduli and nothing else."""
+        matrix.values[:] = 0.0
+        self._held, self._had = np.zeros_like(moduli), np.zeros(len(self.dofs), bool)
+        self.renew_stiffness(self._all, moduli, ~self._had, matrix)
+        self._held[:], self._had[:] = 0.0, False
+
+    def renew_stiffness(self, chosen: Ints, change: Floats, some: Bools, matrix: EnvelopeMatrix) -> None:
+        """Set by how much the moduli differ from the elastic ones, in the chosen elements that have `some` change."""
+        quads.renew_stiffness(self._elements, chosen, change, some, self._held, self._had, matrix.values, matrix.row)
 
     def weight(self, unit_weight: Floats, size: int) -> Floats:
         """The nodal forces of a weight per volume in each element."""

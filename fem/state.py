@@ -40,6 +40,11 @@ class State:
         return 0.0 if self.datum is None else float(self.pattern @ (self.u - self.datum))
 
     @property
+    def point_loads(self) -> list[Load]:
+        """Those of the latest loads that are short enough to end a shear span."""
+        return [load for load in self.loads if load.length < 2 * self.structure.body.girder.depth]
+
+    @property
     def reference(self) -> float:
         """The force that imbalance is measured against."""
         return max(self._highest, -float(self.dead.sum()))

@@ -18,6 +18,7 @@ RETAIN = 0.7  # share of its strength that material then keeps from one round to
 STILL = 0.002  # a round that loses less than this share of the peak has all but come to rest
 COLLAPSE = 0.85  # the peak is passed once the girder holds less than this share of it
 PATIENCE = 100  # iterations after which a smaller step is the quicker way
+FORESIGHT = 0.5  # share of the last step's movement that is guessed to go on: cracks open by fits and starts
 MOST_STEPS = 1000
 
 
@@ -42,9 +43,8 @@ class Push:
         pace.step = max(pace.step, (known - state.load) / pace.slope)
         for _ in range(MOST_STEPS):
             before, deflection = state.load, self.deflection + pace.step
-            trial = self._attempt(
-                deflection, state.u if self.trend is None else state.u + pace.step * self.trend, before
-            )
+            guess = state.u if self.trend is None else state.u + FORESIGHT * pace.step * self.trend
+            trial = self._attempt(deflection, guess, before)
             if pace.is_fine and not trial.converged:
                 trial = self._follow(trial, deflection)
             load = self._load(trial)
@@ -82,7 +82,8 @@ class Push:
         """Hold the deflection, and follow a running crack to its next equilibrium, or until the peak is passed.
 
         Damage is made permanent round by round, as it would be in a test. While the load is falling, each round
-        may take only part of the strength that is left: all at once, the girder would fly apart.
+        may take only part of the strength that is left: all at once, the girder would fly apart. Once the peak is
+        passed it takes no more, so that the girder comes to rest where it is.
         """
         state, structure, peak = self.state, self.state.structure, self.pace.peak
         start, load, spent, slowed = state.u, state.load, trial.iterations, False
@@ -100,7 +101,8 @@ class Push:
                 afresh = False
             else:
                 slowed = afresh = True
-            structure.retain(RETAIN if slowed else 0.0)
+            collapsed = not afresh and self._has_fallen(load)
+            structure.retain((1.0 if collapsed else RETAIN) if slowed else 0.0)
             trial = self._attempt(deflection, start, -np.inf if slowed else load, afresh)
             spent += max(trial.iterations, 1)
 

@@ -2,18 +2,20 @@
 
 import time
 from collections import defaultdict
-from collections.abc import Iterator
-from contextlib import contextmanager
 
 
 class Stopwatch:
-    """`with stopwatch("assembly"):` adds the block's CPU time to `seconds["assembly"]`."""
+    """`with stopwatch("assembly"):` adds the block's CPU time to `seconds["assembly"]`. Blocks do not nest."""
 
     def __init__(self) -> None:
         self.seconds: dict[str, float] = defaultdict(float)
 
-    @contextmanager
-    def __call__(self, phase: str) -> Iterator[None]:
-        start = time.process_time()
-        yield
-        self.seconds[phase] += time.process_time() - start
+    def __call__(self, phase: str) -> "Stopwatch":
+        self._phase = phase
+        return self
+
+    def __enter__(self) -> None:
+        self._start = time.process_time()
+
+    def __exit__(self, *_: object) -> None:
+        self.seconds[self._phase] += time.process_time() - self._start

@@ -6,8 +6,9 @@ import numpy as np
 
 from girderlab.fem.body import Body
 from girderlab.fem.embedded import Steel, slipping_stations
-from girderlab.fem.envelope import EnvelopeMatrix, aligned_zeros, reach
+from girderlab.fem.envelope import EnvelopeMatrix, reach
 from girderlab.fem.law import ConcreteLaw
+from girderlab.fem.members import Members, Selection
 from girderlab.fem.numbering import number_unknowns
 from girderlab.fem.quads import Quads
 from girderlab.fem.stopwatch import Stopwatch
@@ -27,20 +28,30 @@ class Structure:
         self.quads = Quads(body.mesh, body.thickness, self.numbering.node)
         self.concrete = law(body)
         self.steel = Steel(body, self.numbering)
-        corners = self.quads.dofs.astype(int)
-        self.matrix = EnvelopeMatrix(reach(self.size, [np.hstack([corners, corners + 1]), self.steel.dofs.astype(int)]))
-        self._elastic = aligned_zeros(len(self.matrix.values))
+        couplings = (
+            np.hstack([self.quads.dofs, self.quads.dofs + 1]),
+            self.steel.dofs,
+            self.steel.stations["dof"][:, None],
+        )
+        self.members = Members(*couplings)
+        self.matrix = EnvelopeMatrix(reach(self.size, couplings))
         self.stress: Floats = np.zeros_like(self.quads.strain)
         self.stopwatch = Stopwatch()
 
     def forces(self, u: Floats) -> Floats:
         """The internal forces."""
-        with self.stopwatch("material"):
-            force = np.zeros(self.size)
-            self.stress = self.concrete.stress(self.quads.strains(u))
-            self.quads.add_forces(self.stress, force)
-            self.steel.add_forces(u, force)
+        force = np.zeros(self.size)
+        self.add_forces(self.members.all, u, force)
         return force
+
+    def add_forces(self, chosen: Selection, u: Floats, force: Floats) -> None:
+        """Set the trial state of some members only, and add their forces."""
+        with self.stopwatch("material"):
+            self.concrete.needed = chosen.elements
+            self.stress = self.concrete.stress(self.quads.strains(u, chosen.elements))
+            self.quads.add_forces(chosen.elements, self.stress, force)
+            self.steel.add_forces(chosen.segments, chosen.stations, u, force)
+            self.concrete.needed = self.members.all.elements
 
     def anticipate(self, u: Floats, afresh: bool) -> None:
         """Let the concrete update what it holds fixed between factorisations."""
@@ -49,20 +60,18 @@ class Structure:
 
     def renew_elastic(self) -> None:
         """Assemble the elastic concrete again, after its modulus or extent has changed."""
-        matrix = self.matrix
-        matrix.values[:] = 0.0
-        self.quads.add_stiffness(self.concrete.elastic_moduli(), np.ones(len(self.body.part), bool), matrix)
+        self.quads.set_elastic(self.concrete.elastic_moduli(), self.matrix)
+        self.steel.leave_matrix()
         idle = np.arange(self.numbering.used, self.size)
-        matrix.values[matrix.index(idle, idle)] = 1.0
-        self._elastic[:] = matrix.values
+        self.matrix.values[self.matrix.index(idle, idle)] = 1.0
 
-    def assemble(self) -> EnvelopeMatrix:
-        """The iteration matrix: the elastic one, corrected only where the concrete is no longer elastic."""
+    def assemble(self, chosen: Selection) -> None:
+        """Renew the iteration matrix for some members. It is the elastic one, corrected where they are not elastic."""
         with self.stopwatch("assembly"):
-            self.matrix.values[:] = self._elastic
-            self.quads.add_stiffness(*self.concrete.moduli_change(), self.matrix)
-            self.steel.add_stiffness(self.matrix)
-        return self.matrix
+            self.concrete.needed = chosen.elements
+            self.quads.renew_stiffness(chosen.elements, *self.concrete.moduli_change(), self.matrix)
+            self.steel.renew_stiffness(chosen.segments, chosen.stations, self.matrix)
+            self.concrete.needed = self.members.all.elements
 
     def accept(self, u: Floats) -> None:
         self.concrete.accept(self.quads.strain)

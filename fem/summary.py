@@ -61,7 +61,7 @@ def _span_shear(history: History, peak: int, x: float) -> float:
     """The shear at the middle of the shear span nearest to x; under a distributed load, a depth from a support."""
     state, step, mesh = history.state, history.recorder.steps[peak], history.body.mesh
     supports, depth = np.array([support.x for support in state.supports]), history.girder.depth
-    points = [load.x for load in state.loads if load.length < 2 * depth]
+    points = [load.x for load in state.point_loads]
     # A shear span runs from a support to its nearest load. Of those that reach x, the shortest has the most shear.
     spans = [sorted((support, points[np.abs(np.array(points) - support).argmin()])) for support in supports if points]
     away = [max(left - x, x - right, 0.1 * depth) + 1e-6 * (right - left) for left, right in spans]

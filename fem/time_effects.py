@@ -1,5 +1,7 @@
 """Creep, shrinkage and relaxation by Eurocode 2 (EN 1992-1-1:2004, 3.1.4, 3.3.2 and Annex B), for class N cement."""
 
+from functools import cached_property
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -59,13 +61,17 @@ class Clock:
         self._changes: list[tuple[float, Floats]] = []
         self._counted: Floats = np.zeros_like(structure.stress)
 
+    @cached_property
+    def _sizes(self) -> Floats:
+        return notional_sizes(self.structure)
+
     def advance(self, days: float, humidity: float) -> None:
         """Add the free strains of this interval, taking the stresses at its start as constant."""
         structure, concrete = self.structure, self.structure.concrete
         elastic = concrete.elastic_strain(structure.stress)
         self._changes.append((self.days, (elastic - self._counted).astype(np.float32)))
         self._counted = elastic
-        fcm, size = structure.body.of_concrete(lambda kind, _: kind.fc), notional_sizes(structure)
+        fcm, size = structure.body.of_concrete(lambda kind, _: kind.fc), self._sizes
         start, end = (np.maximum(now - self.born, 0.0) for now in (self.days, self.days + days))
         for when, change in self._changes:
             before, after = (creep_coefficient(fcm, size, humidity, when - self.born, age) for age in (start, end))

@@ -1,119 +1,126 @@
-"""Four-node plane-stress elements with 2 x 2 points: strains, forces and stiffness.
+"""Four-node plane-stress elements with 2 x 2 points, one in each lane: strains, forces and stiffness.
 
-`dofs[e, a]` is the x unknown of node a, and the y unknown follows it. Elements of one shape share
-`gradients[shape, point, axis, node]`. Point p of element e has index 4 e + p.
+Point p of element e has index 4 e + p. Each kernel works on the `chosen` elements only.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
 from girderlab.fem.compiling import kernel, part
 from girderlab.fem.kernels.cholesky import entry
+from girderlab.fem.kernels.lanes import Lanes, lane, pair_sums
 from girderlab.fem.kernels.records import Index
+from girderlab.fem.kernels.transfers import load_columns, load_four, store_columns
 from girderlab.model.arrays import Bools, Floats, Ints
 
-Four = tuple[float, float, float, float]
 ONE = np.uint32(1)  # unsigned indices spare numba its test for negative ones
 
 
-@part
-def _gather(u: Floats, dofs: Ints, e: int, axis: np.uint32) -> Four:
-    return u[dofs[e, 0] + axis], u[dofs[e, 1] + axis], u[dofs[e, 2] + axis], u[dofs[e, 3] + axis]
+class Elements(NamedTuple):
+    dofs: Ints  # [element, node]: the x unknown, which the y unknown follows
+    shapes: Ints  # [element]: elements of one shape share their gradients
+    gradients: Floats  # [shape, node, axis, point], of the shape functions
+    volume: Floats  # [point]
 
 
 @part
-def _slopes(gradients: Floats, shape: int, p: int, axis: int) -> Four:
-    g = gradients
-    return g[shape, p, axis, 0], g[shape, p, axis, 1], g[shape, p, axis, 2], g[shape, p, axis, 3]
+def _slopes(elements: Elements, e: Index, node: int) -> tuple[Lanes, Lanes]:
+    at = 32 * np.intp(elements.shapes[e]) + 8 * node
+    return load_four(elements.gradients, at), load_four(elements.gradients, at + 4)
 
 
 @part
-def _dot(a: Four, b: Four) -> float:
-    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2] + a[3] * b[3]
+def _strain_of(elements: Elements, e: Index, node: int, u: Floats) -> tuple[Lanes, Lanes, Lanes]:
+    """What one node's displacement adds."""
+    (dx, dy), dof = _slopes(elements, e, node), elements.dofs[e, node]
+    return dx * u[dof], dy * u[dof + ONE], dy * u[dof] + dx * u[dof + ONE]
+
+
+@kernel
+def strains(elements: Elements, chosen: Ints, u: Floats, strain: Floats) -> None:
+    """Fill strain[point] with εx, εy and γxy."""
+    for e in chosen:
+        ex, ey, gxy = _strain_of(elements, e, 0, u)
+        for node in range(1, 4):
+            along, up, shear = _strain_of(elements, e, node, u)
+            ex, ey, gxy = ex + along, ey + up, gxy + shear
+        store_columns(strain, e, ex, ey, gxy)
 
 
 @part
-def _added(start: Four, a: float, x: Four, b: float, y: Four) -> Four:
-    """start + a x + b y."""
+def _pull_on(elements: Elements, e: Index, node: int, sx: Lanes, sy: Lanes, txy: Lanes) -> Lanes:
+    """Both forces on a node from stresses times volumes, each still in two halves."""
+    dx, dy = _slopes(elements, e, node)
+    return pair_sums(dx * sx + dy * txy, dy * sy + dx * txy)
+
+
+@kernel
+def add_forces(elements: Elements, chosen: Ints, stress: Floats, force: Floats) -> None:
+    """Add the nodal forces of stress[point]."""
+    for e in chosen:
+        volume = load_four(elements.volume, 4 * np.intp(e))
+        sx, sy, txy = load_columns(stress, e)
+        sx, sy, txy = volume * sx, volume * sy, volume * txy
+        for node in range(0, 4, 2):
+            two = pair_sums(_pull_on(elements, e, node, sx, sy, txy), _pull_on(elements, e, node + 1, sx, sy, txy))
+            for k in range(2):
+                force[elements.dofs[e, node + k]] += lane(two, 2 * k)
+                force[elements.dofs[e, node + k] + ONE] += lane(two, 2 * k + 1)
+
+
+@part
+def _add_block(values: Floats, row: Ints, i: Index, j: Index, block: Lanes, same: bool) -> None:
+    """Add the 2 x 2 block (xx, yx, xy, yy) between the nodes whose x unknowns are i and j."""
+    # A triangle names one node twice: that block and its transpose both land on the diagonal.
+    twice = 2.0 if i == j and not same else 1.0
+    values[entry(row, i, j)] += twice * lane(block, 0)
+    values[entry(row, i + 1, j + 1)] += twice * lane(block, 3)
+    values[entry(row, i + 1, j)] += lane(block, 1)
+    if not same:
+        values[entry(row, i, j + 1)] += lane(block, 2)
+
+
+@part
+def _stresses(moduli: Floats, first: int, a: Lanes, b: Lanes) -> tuple[Lanes, Lanes, Lanes]:
+    """Of the strain a in direction `first` and the shear strain b, from moduli[3, 3, point]."""
     return (
-        start[0] + a * x[0] + b * y[0],
-        start[1] + a * x[1] + b * y[1],
-        start[2] + a * x[2] + b * y[2],
-        start[3] + a * x[3] + b * y[3],
+        load_four(moduli, 4 * first) * a + load_four(moduli, 8) * b,
+        load_four(moduli, 4 * first + 12) * a + load_four(moduli, 20) * b,
+        load_four(moduli, 4 * first + 24) * a + load_four(moduli, 32) * b,
     )
 
 
-@kernel
-def strains(dofs: Ints, shapes: Ints, gradients: Floats, u: Floats, strain: Floats) -> None:
-    """Fill strain[point] with εx, εy and γxy."""
-    for e in range(len(dofs)):
-        along, up = _gather(u, dofs, e, np.uint32(0)), _gather(u, dofs, e, ONE)
-        for p in range(4):
-            dx, dy = _slopes(gradients, shapes[e], p, 0), _slopes(gradients, shapes[e], p, 1)
-            strain[4 * e + p, 0] = _dot(dx, along)
-            strain[4 * e + p, 1] = _dot(dy, up)
-            strain[4 * e + p, 2] = _dot(dy, along) + _dot(dx, up)
-
-
-@kernel
-def add_forces(dofs: Ints, shapes: Ints, gradients: Floats, volume: Floats, stress: Floats, force: Floats) -> None:
-    """Add the nodal forces of stress[point]."""
-    for e in range(len(dofs)):
-        along = up = (0.0, 0.0, 0.0, 0.0)
-        for p in range(4):
-            i = 4 * e + p
-            dx, dy = _slopes(gradients, shapes[e], p, 0), _slopes(gradients, shapes[e], p, 1)
-            shear = volume[i] * stress[i, 2]
-            along = _added(along, volume[i] * stress[i, 0], dx, shear, dy)
-            up = _added(up, volume[i] * stress[i, 1], dy, shear, dx)
-        for a in range(4):
-            force[dofs[e, a]] += along[a]
-            force[dofs[e, a] + ONE] += up[a]
-
-
 @part
-def _add_block(values: Floats, row: Ints, i: Index, j: Index, block: Four, same: bool) -> None:
-    """Add the 2 x 2 block (xx, xy, yx, yy) between the nodes whose x unknowns are i and j."""
-    xx, xy, yx, yy = block
-    # A triangle names one node twice: that block and its transpose both land on the diagonal.
-    twice = 2.0 if i == j and not same else 1.0
-    values[entry(row, i, j)] += twice * xx
-    values[entry(row, i + 1, j + 1)] += twice * yy
-    values[entry(row, i + 1, j)] += yx
-    if not same:
-        values[entry(row, i, j + 1)] += xy
+def _add_stiffness(elements: Elements, e: Index, moduli: Floats, values: Floats, row: Ints) -> None:
+    """Add BᵀDB."""
+    volume = load_four(elements.volume, 4 * np.intp(e))
+    for b in range(4):
+        dx, dy = _slopes(elements, e, b)
+        along, up = _stresses(moduli, 0, volume * dx, volume * dy), _stresses(moduli, 1, volume * dy, volume * dx)
+        for a in range(b, 4):
+            block = pair_sums(
+                _pull_on(elements, e, a, along[0], along[1], along[2]), _pull_on(elements, e, a, up[0], up[1], up[2])
+            )
+            _add_block(values, row, np.intp(elements.dofs[e, a]), np.intp(elements.dofs[e, b]), block, a == b)
 
 
 @kernel
-def add_stiffness(
-    dofs: Ints,
-    shapes: Ints,
-    gradients: Floats,
-    volume: Floats,
-    moduli: Floats,
-    chosen: Bools,
-    values: Floats,
-    row: Ints,
+def renew_stiffness(
+    elements: Elements, chosen: Ints, moduli: Floats, some: Bools, held: Floats, had: Bools, values: Floats, row: Ints
 ) -> None:
-    """Add BᵀDB for the chosen elements, from the 3 x 3 matrices moduli[point]."""
-    db = np.empty((4, 4, 2, 3))  # volume · D B, by point, node and axis
-    for e in range(len(dofs)):
-        if not chosen[e]:
-            continue
-        shape = shapes[e]
-        for p in range(4):
-            i = 4 * e + p
-            for a in range(4):
-                dx, dy = volume[i] * gradients[shape, p, 0, a], volume[i] * gradients[shape, p, 1, a]
-                for k in range(3):
-                    db[p, a, 0, k] = moduli[i, k, 0] * dx + moduli[i, k, 2] * dy
-                    db[p, a, 1, k] = moduli[i, k, 1] * dy + moduli[i, k, 2] * dx
-        for a in range(4):
-            for b in range(a + 1):
-                xx = xy = yx = yy = 0.0
-                for p in range(4):
-                    dx, dy = gradients[shape, p, 0, a], gradients[shape, p, 1, a]
-                    xx += dx * db[p, b, 0, 0] + dy * db[p, b, 0, 2]
-                    xy += dx * db[p, b, 1, 0] + dy * db[p, b, 1, 2]
-                    yx += dy * db[p, b, 0, 1] + dx * db[p, b, 0, 2]
-                    yy += dy * db[p, b, 1, 1] + dx * db[p, b, 1, 2]
-                _add_block(values, row, np.intp(dofs[e, a]), np.intp(dofs[e, b]), (xx, xy, yx, yy), a == b)
+    """Put the 3 x 3 matrices moduli[point] into a matrix in place of those it `held`.
+
+    They count as zero in elements that do not have `some`, or `had` none.
+    """
+    change = np.empty((3, 3, 4))
+    for e in chosen:
+        if some[e] or had[e]:
+            for p in range(4):
+                i = np.uint64(4 * np.intp(e) + p)
+                for a in range(3):
+                    for b in range(3):
+                        new = moduli[i, a, b] if some[e] else 0.0
+                        change[a, b, p], held[i, a, b] = new - held[i, a, b], new
+            had[e] = some[e]
+            _add_stiffness(elements, e, change, values, row)

@@ -1,6 +1,6 @@
 """Embedded steel: the axial law of each segment and the bond law at each station between segments.
 
-A segment's strain is Σ weights[s, k] · u[dofs[s, k]] over its first `terms` entries: the movement of the
+A segment's strain is Σ weights[s, k] · u[dofs[s, k]] up to the first weight that is zero: the movement of the
 concrete at its two ends, plus the slip there.
 """
 
@@ -19,6 +19,11 @@ GRIPPING = 0.02  # bond of a bar is elastic up to this share of its full slip
 SPLITTING, BOND_LEFT = 1.2, 0.1  # bond lost for each mm of crack along the steel, and the share that always stays
 SNAP = 0.1  # a bar's stress falls to zero over this share of its rupture strain
 
+# These shape only the iteration matrix, and so the speed.
+LEAST_SLOPE = 0.03  # share of its modulus that yielding steel keeps
+SLIDING = 0.5  # share of its secant that sliding bond keeps
+MEMORY = 0.8  # share of the last trial's stiffness that both keep, since they load and unload by turns
+
 SEGMENT = np.dtype(
     [
         *((name, "f8") for name in ("volume", "modulus", "fy", "fu", "rupture_strain")),
@@ -35,7 +40,6 @@ SEGMENT = np.dtype(
         ("retain", "f8"),  # share of the accepted strength that it keeps, come what may; zero except in a collapse
         *((name, "f8") for name in ("strain", "stress", "whole", "stiffness")),  # trial state
         ("host", "i4"),
-        ("terms", "i4"),
         ("present", "?"),
     ],
     align=True,
@@ -46,12 +50,13 @@ STATION = np.dtype(
         ("strength", "f8"),  # of a bar: highest bond stress; of a strand: factor on den Uijl's law
         ("full_slip", "f8"),  # slip at which a bar reaches that stress
         ("exponent", "f8"),  # zero for a strand
+        ("gripping", "f8"),  # GRIPPING to that power
         ("initial_stress", "f8"),
         ("elastic", "f8"),  # bond stress per slip before sliding
         ("plastic", "f8"),  # accepted state: slip left at zero stress,
         ("weakening", "f8"),  # and the share of bond that yielding and splitting have left
         *((name, "f8") for name in ("stress", "stiffness")),  # trial state
-        *((name, "i4") for name in ("dof", "before", "after")),
+        *((name, "u4") for name in ("dof", "before", "after")),
         ("present", "?"),
     ],
     align=True,
@@ -90,13 +95,15 @@ def _axial(bar: Record, strain: float) -> None:
         stress, slope = min(max(stress, -bar.fy), bar.limit), 0.0
     whole = _unbroken(bar, strain)
     bar.strain, bar.stress, bar.whole = strain, whole * stress, whole
-    bar.stiffness = max(whole * max(slope, 0.01 * bar.modulus), 1e-5 * bar.modulus)
+    bar.stiffness = max(whole * max(slope, LEAST_SLOPE * bar.modulus, MEMORY * bar.stiffness), 1e-5 * bar.modulus)
 
 
 @part
 def _bond_limit(station: Record, slip: float, steel_stress: float) -> float:
     if station.exponent > 0.0:
-        return station.strength * min(max(slip / station.full_slip, GRIPPING), 1.0) ** station.exponent
+        if slip <= GRIPPING * station.full_slip:
+            return station.strength * station.gripping
+        return station.strength * min(slip / station.full_slip, 1.0) ** station.exponent
     change = steel_stress - station.initial_stress
     return station.strength * (3.0 + 0.4 * min(slip, station.full_slip) - 0.0025 * change + 0.0015 * abs(change))
 
@@ -108,7 +115,8 @@ def _bond(station: Record, slip: float, steel_stress: float) -> None:
     if station.elastic * abs(stretch) <= limit:
         station.stress, station.stiffness = station.elastic * stretch, station.elastic
     else:
-        station.stress, station.stiffness = math.copysign(limit, stretch), 0.5 * limit / abs(stretch)
+        station.stress = math.copysign(limit, stretch)
+        station.stiffness = max(SLIDING * limit / abs(stretch), MEMORY * station.stiffness)
 
 
 @part
@@ -137,20 +145,27 @@ def _bond_left(bar: Record, mild: bool) -> float:
 
 
 @kernel
-def add_forces(segments: Records, dofs: Ints, weights: Floats, stations: Records, u: Floats, force: Floats) -> None:
-    """Set the trial state for displacements u, and add its nodal forces."""
-    for s in range(len(segments)):
+def add_axial_forces(chosen: Ints, segments: Records, dofs: Ints, weights: Floats, u: Floats, force: Floats) -> None:
+    """Set the trial state of the chosen segments for displacements u, and add their nodal forces."""
+    for s in chosen:
         bar = segments[s]
-        strain = bar.prestrain
-        for k in range(bar.terms):
-            strain += weights[s, k] * u[dofs[s, k]]
+        strain, terms = bar.prestrain, 0
+        while weights[s, terms] != 0.0:  # LLVM would vectorise a counted loop, at a loss for so few terms
+            strain += weights[s, terms] * u[dofs[s, terms]]
+            terms += 1
         if not bar.present:
             bar.strain, bar.stress, bar.stiffness = strain, 0.0, ABSENT * bar.modulus
             continue
         _axial(bar, strain)
-        for k in range(bar.terms):
-            force[dofs[s, k]] += weights[s, k] * bar.stress * bar.volume
-    for n in range(len(stations)):
+        pull = bar.stress * bar.volume
+        for k in range(terms):
+            force[dofs[s, k]] += weights[s, k] * pull
+
+
+@kernel
+def add_bond_forces(chosen: Ints, stations: Records, segments: Records, u: Floats, force: Floats) -> None:
+    """The same for stations, after the segments beside them."""
+    for n in chosen:
         station = stations[n]
         if not station.present:
             station.stress, station.stiffness = 0.0, ABSENT * station.elastic
@@ -160,17 +175,31 @@ def add_forces(segments: Records, dofs: Ints, weights: Floats, stations: Records
 
 
 @kernel
-def add_stiffness(segments: Records, dofs: Ints, weights: Floats, stations: Records, values: Floats, row: Ints) -> None:
-    """Add the stiffness of the trial state."""
-    for s in range(len(segments)):
+def renew_axial_stiffness(
+    chosen: Ints, segments: Records, dofs: Ints, weights: Floats, held: Floats, values: Floats, row: Ints
+) -> None:
+    """Put the stiffness of the trial state into a matrix, in place of that which it `held`."""
+    for s in chosen:
         bar = segments[s]
-        for a in range(bar.terms):
-            scaled = bar.stiffness * bar.volume * weights[s, a]
-            for b in range(a + 1):
-                values[entry(row, np.intp(dofs[s, a]), np.intp(dofs[s, b]))] += scaled * weights[s, b]
-    for n in range(len(stations)):
+        change, held[s] = (bar.stiffness - held[s]) * bar.volume, bar.stiffness
+        if change != 0.0:
+            for a in range(weights.shape[1]):
+                if weights[s, a] == 0.0:
+                    break
+                scaled = change * weights[s, a]
+                for b in range(a + 1):
+                    values[entry(row, np.intp(dofs[s, a]), np.intp(dofs[s, b]))] += scaled * weights[s, b]
+
+
+@kernel
+def renew_bond_stiffness(chosen: Ints, stations: Records, held: Floats, values: Floats, row: Ints) -> None:
+    """The same for stations."""
+    for n in chosen:
         station = stations[n]
-        values[entry(row, station.dof, station.dof)] += station.stiffness * station.surface
+        stiffness, dof = station.stiffness * station.surface, np.intp(station.dof)
+        if stiffness != held[n]:
+            values[entry(row, dof, dof)] += stiffness - held[n]
+            held[n] = stiffness
 
 
 @kernel

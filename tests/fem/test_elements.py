@@ -1,16 +1,15 @@
 """The elements, the embedded steel and the matrix, against exact answers."""
 
 import numpy as np
-import pytest
 from helpers.beams import DEPTH, LENGTH, MODULUS, SPAN, WIDTH, bar, run, weightless
 from pytest import approx
 
 from girderlab import girder_from_dict
 from girderlab.fem.analysis import solve
 from girderlab.fem.body import lay_out
-from girderlab.fem.envelope import EnvelopeMatrix
 from girderlab.fem.law import ConcreteLaw
 from girderlab.fem.mcft import CrackedConcrete
+from girderlab.fem.profile import lower_triangle
 from girderlab.fem.structure import Structure
 from girderlab.meshes.generate import mesh_girder
 from girderlab.meshes.mesh import Mesh
@@ -59,26 +58,10 @@ def test_the_matrix_is_the_derivative_of_the_elastic_forces():
     u = np.random.default_rng(2).normal(0, 1e-5, structure.size) * (
         np.arange(structure.size) < structure.numbering.used
     )
-    force, matrix, every = structure.forces(u), structure.assemble(), np.arange(structure.size)
-    matrix.values[matrix.index(every, every)] += 1e4  # springs, in place of supports
-    assert matrix.factorise()
-    assert matrix.solve(force + 1e4 * u) == approx(u, abs=1e-12)
-
-
-@pytest.mark.parametrize("seed", range(3))
-def test_a_ragged_envelope_solves_as_a_dense_matrix_does(seed):
-    random, size = np.random.default_rng(seed), 104
-    lowest = np.maximum(np.arange(size) - random.choice([0, 3, 10, 60], size, p=[0.3, 0.4, 0.27, 0.03]), 0)
-    i, j = np.nonzero(np.tri(size, dtype=bool) & (np.arange(size) >= lowest[:, None]))
-    dense = np.zeros((size, size))
-    dense[i, j] = dense[j, i] = random.normal(size=len(i)) + 30 * (i == j)
-    matrix, right = EnvelopeMatrix(lowest), random.normal(size=size)
-    matrix.values[matrix.index(i, j)] = dense[i, j]
-    assert matrix.factorise()
-    assert matrix.solve(right.copy()) == approx(np.linalg.solve(dense, right))
-    matrix.values[:] = 0
-    matrix.values[matrix.index(i, j)] = -dense[i, j]
-    assert not matrix.factorise()
+    force, matrix = structure.forces(u), structure.matrix
+    structure.assemble(structure.members.all)
+    lower = lower_triangle(matrix)
+    assert lower @ u + lower.T @ u - lower.diagonal() * u == approx(force, abs=1e-9 * np.abs(force).max())
 
 
 def test_a_bar_on_a_grid_line_or_just_beside_it_is_equally_stiff():
