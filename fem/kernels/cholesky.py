@@ -11,13 +11,16 @@ import math
 from typing import Any, NamedTuple
 
 import numpy as np
+from numba.core.codegen import get_host_cpu_features
 
 from girderlab.fem.compiling import kernel, part, routine
+from girderlab.fem.kernels.lanes import Lanes
 from girderlab.fem.kernels.records import Index
 from girderlab.fem.kernels.transfers import load, spread, store, transpose, zeros
 from girderlab.model.arrays import Floats, Ints
 
 TILE = 64
+TILE_FITS_REGISTERS = "+avx512f" in get_host_cpu_features()  # else it is summed in two halves
 
 
 class Side(NamedTuple):
@@ -48,22 +51,35 @@ def entry(row: Ints, i: Index, j: Index) -> int:
 
 
 @part
+def _four_columns(array: Floats, at: int, anew: bool) -> tuple[Lanes, Lanes, Lanes, Lanes]:
+    if anew:
+        return zeros(), zeros(), zeros(), zeros()
+    return load(array, at), load(array, at + 8), load(array, at + 16), load(array, at + 24)
+
+
+@part
+def _less(sums: Any, column: Lanes, values: Floats, at: int) -> tuple[Lanes, Lanes, Lanes, Lanes]:
+    """Four columns, less one column times each of four numbers."""
+    a, b = sums[0] - column * spread(values, at), sums[1] - column * spread(values, at + 1)
+    return a, b, sums[2] - column * spread(values, at + 2), sums[3] - column * spread(values, at + 3)
+
+
+@part
 def _subtract_products(out: Floats, target: int, values: Floats, left: int, right: int, tiles: int, anew: bool) -> None:
     """target −= Σ left · rightᵀ over consecutive tiles; `anew`, target starts from zero."""
-    if anew:
-        c0 = c1 = c2 = c3 = c4 = c5 = c6 = c7 = zeros()
-    else:
-        c0, c1 = load(out, target), load(out, target + 8)
-        c2, c3 = load(out, target + 16), load(out, target + 24)
-        c4, c5 = load(out, target + 32), load(out, target + 40)
-        c6, c7 = load(out, target + 48), load(out, target + 56)
-    for k in range(8 * tiles):
-        column, at = load(values, left + 8 * k), right + 8 * k
-        c0, c1 = c0 - column * spread(values, at), c1 - column * spread(values, at + 1)
-        c2, c3 = c2 - column * spread(values, at + 2), c3 - column * spread(values, at + 3)
-        c4, c5 = c4 - column * spread(values, at + 4), c5 - column * spread(values, at + 5)
-        c6, c7 = c6 - column * spread(values, at + 6), c7 - column * spread(values, at + 7)
-    for k, column in enumerate((c0, c1, c2, c3, c4, c5, c6, c7)):
+    low = _four_columns(out, target, anew)
+    if TILE_FITS_REGISTERS:
+        high = _four_columns(out, target + 32, anew)
+    for k in range(0, TILE * tiles, 8):
+        column = load(values, left + k)
+        low = _less(low, column, values, right + k)
+        if TILE_FITS_REGISTERS:
+            high = _less(high, column, values, right + k + 4)
+    if not TILE_FITS_REGISTERS:
+        high = _four_columns(out, target + 32, anew)
+        for k in range(0, TILE * tiles, 8):
+            high = _less(high, load(values, left + k), values, right + k + 4)
+    for k, column in enumerate(low + high):
         store(out, target + 8 * k, column)
 
 
