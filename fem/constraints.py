@@ -19,8 +19,7 @@ class Constraints:
     def follow(self, renewed: slice) -> None:
         """After the factor has changed in a span."""
         self.reduced[:, renewed] = self.rows[:, renewed]
-        for row in self.reduced:
-            self.factor.forward(row, renewed)
+        self.factor.forward(self.reduced, renewed)
         self.coupling = np.linalg.inv(self.reduced @ self.reduced.T)
 
     def shifted(self, u: Floats, targets: Floats | float) -> Floats:

@@ -49,7 +49,7 @@ class Factor:
 
     def forward(self, x: Floats, span: slice) -> None:
         """Replace x by L⁻¹ x in a span that holds the last one renewed. Outside it, x must hold the answer already."""
-        count, twist = self._count, self._twist
+        count, twist, x = self._count, self._twist, x.reshape(-1, self.whole.stop)
         substitution.forward(self._right, count - span.stop // WIDTH, count - self._joint, count - twist, x)
         substitution.forward(self._left, span.start // WIDTH, twist, twist, x)
 

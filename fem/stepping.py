@@ -1,6 +1,7 @@
 """Raising the load under displacement control, up to a target or through the peak."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Literal
 
 import numpy as np
@@ -45,6 +46,9 @@ class Push:
             before, deflection = state.load, self.deflection + pace.step
             guess = state.u if self.trend is None else state.u + FORESIGHT * pace.step * self.trend
             trial = self._attempt(deflection, guess, before)
+            if not trial.converged and trial.iterations == PATIENCE and pace.is_on_course(self._load(trial)):
+                more = self._attempt(deflection, trial.u, before, afresh=False)
+                trial = replace(more, iterations=trial.iterations + more.iterations)
             if pace.is_fine and not trial.converged:
                 trial = self._follow(trial, deflection)
             load = self._load(trial)

@@ -18,7 +18,8 @@ from numba.extending import intrinsic, lower_builtin, models, register_model, ty
 Lanes: TypeAlias = Any  # or one float, in the curves that serve both
 Mask: TypeAlias = Any
 
-_FLAGS = ["contract", "reassoc", "arcp", "nsz"]
+# No reordering: numba optimises a routine again in each caller, and a first run would round otherwise than later ones.
+_FLAGS = ["contract", "arcp", "nsz"]
 
 
 class LanesType(types.Type):

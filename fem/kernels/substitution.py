@@ -9,7 +9,8 @@ from girderlab.fem.kernels.lanes import Lanes, pair_sums
 from girderlab.fem.kernels.transfers import load, prefetch, spread, store, zeros
 from girderlab.model.arrays import Floats
 
-AHEAD = 32  # tiles. The processor does not foresee a walk up the columns, so the rows to come are asked for early.
+# A long girder's factor outgrows the caches, so tiles are asked for this far ahead along the rows, and up the columns.
+NEXT, AHEAD = 12, 32
 
 
 @part
@@ -19,6 +20,8 @@ def _row_times(side: Side, i: int, begin: int, end: int, x: Floats) -> Lanes:
     factor = side.singles
     for j in range(begin, end):
         at, k = side.row[i] + TILE * j, side.origin + side.step * j
+        for line in range(0, TILE, 16):
+            prefetch(factor, at + TILE * NEXT + line)
         a, b = a + load(factor, at) * spread(x, k), b + load(factor, at + 8) * spread(x, k + 1)
         c, d = c + load(factor, at + 16) * spread(x, k + 2), d + load(factor, at + 24) * spread(x, k + 3)
         a, b = a + load(factor, at + 32) * spread(x, k + 4), b + load(factor, at + 40) * spread(x, k + 5)
@@ -43,15 +46,17 @@ def _column_times(side: Side, j: int, begin: int, end: int, x: Floats) -> Lanes:
 
 
 @kernel
-def forward(side: Side, begin: int, end: int, pivots: int, x: Floats) -> None:
-    """Solve L y = x in rows `begin` to `end`. Rows from `pivots` on only give up the share of those before."""
+def forward(side: Side, begin: int, end: int, pivots: int, vectors: Floats) -> None:
+    """Solve L y = x in rows `begin` to `end`, for each x. Rows from `pivots` on give up the share of those before."""
     for i in range(begin, end):
         at = side.origin + side.step * i
-        if i < pivots:
-            store(x, at, _row_times(side, i, side.first[i], i, x) - load(x, at))
-            store(x, at, _row_times(side, i, i, i + 1, x))
-        else:
-            store(x, at, load(x, at) - _row_times(side, i, side.first[i], pivots, x))
+        for k in range(len(vectors)):
+            x = vectors[k]
+            if i < pivots:
+                store(x, at, _row_times(side, i, side.first[i], i, x) - load(x, at))
+                store(x, at, _row_times(side, i, i, i + 1, x))
+            else:
+                store(x, at, load(x, at) - _row_times(side, i, side.first[i], pivots, x))
 
 
 @kernel
