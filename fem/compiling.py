@@ -44,7 +44,7 @@ def kernel(function: F) -> F:
     folder = cache_folder()
     users_own, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder or "")
     try:
-        return cast(F, numba.njit(cache=folder is not None, **_OPTIONS)(function))
+        return cast(F, numba.njit(cache=folder is not None, nogil=True, **_OPTIONS)(function))
     finally:
         numba.config.CACHE_DIR = users_own
 

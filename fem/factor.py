@@ -4,13 +4,18 @@ Elimination runs from both ends and meets inside the stretch. What lies beyond i
 is, and forces inside the stretch move it in a way that can be worked out without visiting the rest.
 """
 
+from functools import partial
+
 import numpy as np
 
 from girderlab.fem.envelope import EnvelopeMatrix, aligned_zeros, row_starts
 from girderlab.fem.kernels import cholesky, substitution
 from girderlab.fem.kernels.cholesky import Side, Source
 from girderlab.fem.kernels.transfers import WIDTH
+from girderlab.fem.threads import Pair
 from girderlab.model.arrays import Floats, Ints
+
+THREADED_ENTRIES = 2_000_000  # from here on, the two sides are worked on at once
 
 
 def _side(first: Ints, last: Ints, origin: int, step: int) -> Side:
@@ -28,7 +33,8 @@ class Factor:
         self._left = _side(matrix.first, matrix.last, 0, WIDTH)
         self._right = _side(count - 1 - matrix.last[::-1], count - 1 - matrix.first[::-1], matrix.size - WIDTH, -WIDTH)
         self._joint, self._twist = 0, count
-        self._work = cholesky.workspace()
+        self._work = cholesky.workspace(), cholesky.workspace()
+        self._pair, self._width = Pair(THREADED_ENTRIES), len(matrix.values) / matrix.size
 
     def renew(self, changed: slice) -> slice | None:
         """Follow a change of the matrix in a span. The rows of L that are new, or None if it is not positive definite.
@@ -40,27 +46,40 @@ class Factor:
         joint = int(self._left.first[twist]) if twist < count else count
         begin, end = min(begin, joint, self._joint), max(end, self._twist)
         self._joint, self._twist = joint, twist
-        done = (
-            cholesky.factorise(self._left, self._source, begin, joint, self._work)
-            and cholesky.factorise(self._right, self._source, count - end, count - twist, self._work)
-            and cholesky.join(self._left, self._right, self._source, joint, twist, self._work)
-        )
+        left = partial(cholesky.factorise, self._left, self._source, begin, joint, self._work[0])
+        right = partial(cholesky.factorise, self._right, self._source, count - end, count - twist, self._work[1])
+        done = all(self._pair.run(left, right)) if self._is_large(changed) else left() and right()
+        done = done and cholesky.join(self._left, self._right, self._source, joint, twist, self._work[0])
         return slice(WIDTH * begin, WIDTH * end) if done else None
 
     def forward(self, x: Floats, span: slice) -> None:
         """Replace x by L⁻¹ x in a span that holds the last one renewed. Outside it, x must hold the answer already."""
-        count, twist, x = self._count, self._twist, x.reshape(-1, self.whole.stop)
-        substitution.forward(self._right, count - span.stop // WIDTH, count - self._joint, count - twist, x)
-        substitution.forward(self._left, span.start // WIDTH, twist, twist, x)
+        count, joint, twist, x = self._count, self._joint, self._twist, x.reshape(-1, self.whole.stop)
+        begin = span.start // WIDTH
+        right = partial(substitution.forward, self._right, count - span.stop // WIDTH, count - joint, count - twist, x)
+        if self._is_large(span):
+            self._pair.run(partial(substitution.forward, self._left, begin, joint, twist, x), right)
+            begin = joint
+        else:
+            right()
+        substitution.forward(self._left, begin, twist, twist, x)
 
     def backward(self, x: Floats, span: slice) -> None:
         """Replace x by L⁻ᵀ x in such a span. The rest of x does not come into it."""
-        count, twist = self._count, self._twist
-        substitution.backward(self._left, span.start // WIDTH, twist, twist, x)
-        substitution.backward(self._right, count - span.stop // WIDTH, count - twist, count, x)
+        count, joint, twist, begin = self._count, self._joint, self._twist, span.start // WIDTH
+        right = partial(substitution.backward, self._right, count - span.stop // WIDTH, count - twist, count, x)
+        if self._is_large(span):
+            substitution.backward(self._left, joint, twist, twist, x)
+            self._pair.run(partial(substitution.backward, self._left, begin, joint, twist, x), right)
+        else:
+            substitution.backward(self._left, begin, twist, twist, x)
+            right()
 
     def solve(self, x: Floats) -> Floats:
         """Overwrite a right-hand side with the solution, and return it."""
         self.forward(x, self.whole)
         self.backward(x, self.whole)
         return x
+
+    def _is_large(self, span: slice) -> bool:
+        return self._pair.pays(round((span.stop - span.start) * self._width))

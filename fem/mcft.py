@@ -1,5 +1,7 @@
 """The default concrete: the modified compression field theory, with crack bands. docs/theory.md gives the sources."""
 
+from functools import partial
+
 import numpy as np
 
 from girderlab.fem.body import Body
@@ -8,10 +10,12 @@ from girderlab.fem.kernels import weakening
 from girderlab.fem.kernels.concrete_curves import MATERIAL
 from girderlab.fem.law import ConcreteLaw
 from girderlab.fem.smearing import neighbourhoods, steel_families
+from girderlab.fem.threads import Pair
 from girderlab.model.arrays import Bools, Floats
 from girderlab.model.concrete import STRONGEST_IN_TENSION
 
 AVERAGING_RADIUS = 100.0  # mm
+THREADED_ELEMENTS = 8000
 
 
 def fracture_energy(fc: Floats, aggregate: Floats) -> Floats:
@@ -30,7 +34,7 @@ class CrackedConcrete(ConcreteLaw):
         self.points = np.zeros(count, kernels.POINTS)
         self._damaged, self._nonlinear = np.zeros(count, bool), np.zeros(count, bool)
         self._stress, self._moduli = np.zeros((4 * count, 3)), np.zeros((4 * count, 3, 3))
-        self._factors = np.ones(count)
+        self._factors, self._pair = np.ones(count), Pair(THREADED_ELEMENTS)
 
         self._neighbours = neighbourhoods(body.mesh, 1e-6 if "averaging" in self._without else AVERAGING_RADIUS)
         starts, near, weights = self._neighbours
@@ -69,7 +73,11 @@ class CrackedConcrete(ConcreteLaw):
 
     def stress(self, strain: Floats) -> Floats:
         state = self.materials, self._factors, self.present, self.points, self._damaged, self._nonlinear
-        kernels.stresses(self.needed, *state, strain, self.free_strain, self._stress)
+        arrays = *state, strain, self.free_strain, self._stress
+        if self._pair.pays(len(self.needed)):
+            self._pair.run(*(partial(kernels.stresses, half, *arrays) for half in np.array_split(self.needed, 2)))
+        else:
+            kernels.stresses(self.needed, *arrays)
         return self._stress
 
     def moduli_change(self) -> tuple[Floats, Bools]:

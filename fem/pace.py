@@ -54,10 +54,6 @@ class Pace:
     def is_smooth(self, load: float) -> bool:
         return self._bend(load) < SMOOTH
 
-    def is_on_course(self, load: float) -> bool:
-        """Whether an unfinished step looks as if it will stand."""
-        return load > self.state.load and self.trusts(load, False) and not self.is_fine
-
     def trusts(self, load: float, carried_before: bool) -> bool:
         """Whether a step that ends at this load neither hides a peak nor cuts a corner."""
         before = self.state.load

@@ -45,12 +45,7 @@ class Push:
         for _ in range(MOST_STEPS):
             before, deflection = state.load, self.deflection + pace.step
             guess = state.u if self.trend is None else state.u + FORESIGHT * pace.step * self.trend
-            trial = self._attempt(deflection, guess, before)
-            if not trial.converged and trial.iterations == PATIENCE and pace.is_on_course(self._load(trial)):
-                more = self._attempt(deflection, trial.u, before, afresh=False)
-                trial = replace(more, iterations=trial.iterations + more.iterations)
-            if pace.is_fine and not trial.converged:
-                trial = self._follow(trial, deflection)
+            trial = self._step(deflection, guess)
             load = self._load(trial)
             cracked = self.cracks.critical(trial.u, load)
             if not pace.is_fine and not (trial.converged and cracked is None and pace.trusts(load, load <= known)):
@@ -74,6 +69,19 @@ class Push:
 
     def _load(self, trial: Trial) -> float:
         return self.base_load + float(trial.multipliers[-1])
+
+    def _step(self, deflection: float, guess: Floats) -> Trial:
+        """A short step is followed to its end. A long one gets a second attempt if it is on course."""
+        trial = self._attempt(deflection, guess, self.state.load)
+        if trial.converged:
+            return trial
+        if self.pace.is_fine:
+            return self._follow(trial, deflection)
+        may_go_on = trial.iterations == PATIENCE and self.state.solver.settings.max_iterations >= 2 * PATIENCE
+        if may_go_on and self._load(trial) > self.state.load and self.pace.trusts(self._load(trial), False):
+            more = self._attempt(deflection, trial.u, self.state.load, afresh=False)
+            return replace(more, iterations=PATIENCE + more.iterations)
+        return trial
 
     def _attempt(self, deflection: float, guess: Floats, load: float, afresh: bool = True) -> Trial:
         """Look for equilibrium at a deflection, stopping early if the load falls well below `load`."""

@@ -1,0 +1,69 @@
+"""What is done for speed must not change the answer: stretches, threads and the cache of compiled code."""
+
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from girderlab import girder_from_dict
+from girderlab.fem import descent, equilibrium, factor, mcft, threads
+from girderlab.fem.analysis import solve
+from girderlab.validation.benchmark.girders import lengthened, tx28
+
+EXAMPLE = Path(__file__).parents[2] / "examples" / "tx28.toml"
+
+
+def curve(data):
+    return np.array([(step.deflection, step.load) for step in solve(girder_from_dict(data)).steps])
+
+
+def test_iterating_in_a_stretch_finds_the_state_that_the_whole_girder_finds(monkeypatch):
+    data = lengthened(2) | {
+        "analysis": {"element_size": 4, "tolerance": 1e-3},
+        "stages": [{"kind": "load", "load": 220}],
+    }
+    shares, step = [], descent.Descent.step
+
+    def watched(self):
+        shares.append((self.span.stop - self.span.start) / self._factor.whole.stop)
+        step(self)
+
+    monkeypatch.setattr(descent.Descent, "step", watched)
+    stretched = curve(data)
+    assert min(shares) < 0.5
+    shares.clear()
+    monkeypatch.setattr(equilibrium, "NEARLY_ALL", 0.0)
+    assert stretched[-1] == approx(curve(data)[-1], rel=0.01)
+    assert min(shares) == 1
+
+
+def test_a_second_thread_changes_no_digit(monkeypatch):
+    alone, calls, run = curve(tx28(4)), [], threads.Pair.run
+    monkeypatch.setattr(threads.Pair, "run", lambda *given: calls.append(given[1].func.__name__) or run(*given))
+    monkeypatch.setattr(threads, "second_thread_allowed", lambda: True)
+    monkeypatch.setattr(factor, "THREADED_ENTRIES", 0)
+    monkeypatch.setattr(mcft, "THREADED_ELEMENTS", 0)
+    assert np.array_equal(curve(tx28(4)), alone)
+    assert set(calls) == {"factorise", "forward", "backward", "stresses"}
+
+
+@pytest.mark.parametrize("name", ["OMP_NUM_THREADS", "NUMBA_NUM_THREADS"])
+def test_asking_for_one_thread_is_heeded(monkeypatch, name):
+    monkeypatch.setenv(name, "1")
+    assert not threads.Pair(0).pays(10**9)
+
+
+def test_the_run_that_compiles_gives_the_digits_of_later_runs(tmp_path):
+    line = [sys.executable, "-m", "girderlab", "analyze", EXAMPLE, "--no-pictures", "--json"]
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    first, later = (
+        json.loads(subprocess.run(line, env=environment, cwd=tmp_path, capture_output=True, check=True).stdout)
+        for _ in range(2)
+    )
+    assert any(tmp_path.rglob("*.nbc"))
+    assert first["curve"] == later["curve"]
