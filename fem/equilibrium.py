@@ -22,7 +22,7 @@ ANCHOR = 1e-4  # stiffness added at the supports to make the matrix definite, ov
 IGNORED, IGNORED_AT_FIRST = 0.3, 0.1  # imbalance left beyond each end: of that allowed, and of all there is
 SPREAD = 0.5  # with more than this share of the allowed imbalance outside it, the whole girder iterates
 MARGIN = 6  # columns of elements added at each end
-NEARLY_ALL = 0.85
+NEARLY_ALL, FEW = 0.85, 3000  # a stretch of this share, or a girder of so few unknowns, is quicker to take whole
 
 
 class NoEquilibrium(Exception):
@@ -138,6 +138,8 @@ class Equilibrium:
 
     def _unsettled(self, left: Floats, ignored: float) -> slice:
         """The span beyond each end of which the norm of the unbalanced forces is below `ignored`, with a margin."""
+        if len(left) < FEW:
+            return self.factor.whole
         tiles = left.reshape(-1, WIDTH)
         running = np.cumsum(np.einsum("ij,ij->i", tiles, tiles))
         ends = np.searchsorted(running, [ignored**2, running[-1] - ignored**2]).clip(0, len(running) - 1)

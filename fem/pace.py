@@ -35,7 +35,7 @@ class Pace:
     def __init__(self, state: State) -> None:
         self.state = state
         self.scale = state.solver.settings.step_scale
-        self.slope = state.solver.stiffness()
+        self.slope = self._first_slope = state.solver.stiffness()
         self.step = self._first = self.scale * _cracking_deflection(state)
         self.flexural_load = _flexural_load(state)
         self.peak, self.furthest = state.load, 0.0
@@ -70,6 +70,8 @@ class Pace:
         """Take note of a step that stands, before the state accepts it, and size the next."""
         rise, stiffness, straight = load - self.state.load, self.state.solver.stiffness(), self._bend(load) < STRAIGHT
         self.slope = max(rise, 0.0) / self.step if rise > 0 or self.is_smooth(load) else 0.5 * stiffness
+        # Over a very short step the rise is mostly noise, and taking it for a slope would shorten the next one further.
+        self.slope = min(self.slope, max(self._first_slope, 2 * stiffness))
         self.peak, self.furthest = max(self.peak, load), max(self.furthest, deflection)
         long = max(self.scale * LONG_STEP * deflection, self._first) if straight and self.slope > 0.8 * stiffness else 0
         self.step, self._growth = min(self._growth * self.step, max(self._usual(), long)), 2.0

@@ -43,6 +43,7 @@ def test_iterating_in_a_stretch_finds_the_state_that_the_whole_girder_finds(monk
 
 
 def test_a_second_thread_changes_no_digit(monkeypatch):
+    monkeypatch.setattr(equilibrium, "FEW", 0)
     alone, calls, run = curve(tx28(4)), [], threads.Pair.run
     monkeypatch.setattr(threads.Pair, "run", lambda *given: calls.append(given[1].func.__name__) or run(*given))
     monkeypatch.setattr(threads, "second_thread_allowed", lambda: True)
