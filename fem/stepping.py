@@ -95,10 +95,12 @@ class Push:
 
         Damage is made permanent round by round, as it would be in a test. While the load is falling, each round
         may take only part of the strength that is left: all at once, the girder would fly apart. Once the peak is
-        passed it takes no more, so that the girder comes to rest where it is.
+        passed it takes no more, so that the girder comes to rest where it is. Each time that a girder at rest
+        falls again once let go, it is slowed for twice as many rounds.
         """
         state, structure, peak = self.state, self.state.structure, self.pace.peak
         start, load, spent, slowed = state.u, state.load, trial.iterations, False
+        rounds, least_rounds = 0, 0.5
         while True:
             fall = load - self._load(trial)
             if trial.converged and (not slowed or self._has_fallen(self._load(trial))):
@@ -109,10 +111,11 @@ class Push:
             if slowed or fall < FALL * peak:
                 structure.accept(trial.u)
                 start, load = trial.u, self._load(trial)
-                slowed = slowed and (fall > STILL * peak or not trial.converged)
-                afresh = False
+                rounds, afresh = rounds + 1, False
+                slowed = slowed and (fall > STILL * peak or not trial.converged or rounds < least_rounds)
             else:
                 slowed = afresh = True
+                rounds, least_rounds = 0, 2 * least_rounds
             collapsed = not afresh and self._has_fallen(load)
             structure.retain((1.0 if collapsed else RETAIN) if slowed else 0.0)
             trial = self._attempt(deflection, start, -np.inf if slowed else load, afresh)
