@@ -35,13 +35,15 @@ def test_a_mirrored_girder_has_the_same_state_under_dead_load(data):
     data |= {"loads": [], "analysis": {"tolerance": 1e-6}}
     result, image = coarse(data), coarse(mirrored(data))
     assert image.steps[-1].reactions == pytest.approx(result.steps[-1].reactions, rel=1e-5)
-    for name in ("camber", "strand_stress", "max_stirrup_stress", "max_crack_width"):
+    unique = "stirrups" in data or result.release.max_crack_width < 0.05  # a free crack may stop in more than one place
+    for name in ("strand_stress", *unique * ("camber", "max_stirrup_stress", "max_crack_width")):
         assert getattr(image.release, name) == pytest.approx(getattr(result.release, name), rel=1e-3, abs=1e-3)
 
 
 @seeded(5)
 @given(girder_data())
 def test_a_mirrored_girder_gives_the_mirrored_answer(data):
+    data |= {"analysis": {"step_scale": 0.5, "tolerance": 0.002}}  # by default a peak is itself found only to 1 or 2 %
     result, image = coarse(data), coarse(mirrored(data))
     assert image.status == result.status
     if result.failure:

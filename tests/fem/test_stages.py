@@ -121,13 +121,16 @@ def test_gauges_read_strain_bar_stress_and_crack_width():
     gauges = [
         {"name": "top", "kind": "strain", "x": 1500, "y": 400, "length": 400},
         {"name": "bar", "kind": "bar-stress", "x": 1500, "y": 50, "steel": "bar"},
+        *({"name": str(x), "kind": "bar-stress", "x": x, "y": 50} for x in range(1325, 1700, 50)),
         {"name": "crack", "kind": "crack-width", "x": 1500, "y": 50, "length": 600},
     ]
     loads = [{"x": x, "length": 100} for x in (1000, 2000)]
     result = run(weightless(bars=bar(800), stirrups=stirrups(), loads=loads, gauges=gauges, stages=[load(200)]))
     read, axis = result.steps[-1].gauges, 112.5  # of the cracked elastic section
     steel = 90e6 / (800 * (350 - axis / 3))
-    assert read["bar"] == approx(steel, rel=0.15)
+    along = [read[str(x)] for x in range(1325, 1700, 50)]
+    assert max(along) == approx(steel, rel=0.05)  # at a crack; between cracks the concrete helps
+    assert 0.7 * steel < min(along) <= read["bar"] <= max(along)
     assert read["top"] == approx(-steel / 200_000 * axis / (350 - axis), rel=0.15)
     assert 0.1 < read["crack"] < 0.5
     assert len(result.to_dict()["gauges"]["bar"]) == len(result.to_dict()["curve"])

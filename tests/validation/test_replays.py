@@ -36,9 +36,8 @@ def test_failure_load(name, tolerance):
     assert specimen.test / prediction.load == pytest.approx(1, abs=tolerance)
 
 
-@pytest.mark.parametrize(
-    "name", [pytest.param(name, marks=KNOWN_LIMIT) if name == "B.14.34" else name for name in TOLERANCES]
-)
+# B.14.34 has two outcomes so close together that rounding decides its mode: see Limits in docs/theory.md.
+@pytest.mark.parametrize("name", [name for name in TOLERANCES if name != "B.14.34"])
 def test_whether_it_is_flexure(name):
     assert (predicted(name).mode == "flexure") == (named(name).test_mode == "flexure")
 
