@@ -12,7 +12,7 @@ from girderlab.validation.benchmark import girders, page, parts
 from girderlab.validation.benchmark.processes import Timing, run_python
 from girderlab.validation.document import to_markdown
 
-TIMING = asdict(Timing("peak-passed", 530.0, 3240, 0.5, 400, 90, {"material": 0.4, "other": 0.1}, 300.0, 250.0))
+TIMING = asdict(Timing("peak-passed", 530.0, 3240, 0.5, 400, 90, {"material": 0.4, "other": 0.1}, 300.0, 250.0, 0.6))
 
 
 def script(tmp_path, text):
@@ -57,6 +57,19 @@ def test_the_timed_girders_are_what_the_page_says():
     long, tx70 = girder_from_dict(girders.lengthened(10)), girder_from_dict(girders.tx70())
     assert (long.length, tx70.length) == pytest.approx((300 * FOOT, 150 * FOOT)) and tx70.deck
     assert long.loads == girder_from_dict(girders.tx28()).loads and len(stirrup_lines(long)) > 300
+
+
+def test_the_irregular_mesh_fills_the_same_girder_with_elements_that_all_differ():
+    girder = girder_from_dict(girders.tx28(8))
+    grid, mesh = mesh_girder(girder), girders.irregular_mesh(girder)
+    assert mesh.areas.min() > 0 and mesh.areas.sum() == pytest.approx(grid.areas.sum())
+    assert len(set(mesh.areas.round(6))) == len(grid.areas)
+
+
+@pytest.mark.parametrize(("iterations", "words"), [(400, "the same result"), (401, "ANOTHER result")])
+def test_the_page_says_whether_a_second_thread_changed_the_result(iterations, words):
+    tx70 = TIMING | {"two_threads": TIMING | {"iterations": iterations}}
+    assert words in to_markdown(page.blocks({"machine": "a machine", "tx70": tx70}))
 
 
 def test_an_unknown_part_is_refused():

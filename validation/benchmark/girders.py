@@ -2,6 +2,10 @@
 
 from pathlib import Path
 
+import numpy as np
+
+from girderlab.meshes.mesh import Mesh
+from girderlab.model.girder import Girder
 from girderlab.model.reading import read_toml
 from girderlab.validation.programmes.specimen import Tables
 from girderlab.validation.specimens import specimens
@@ -32,3 +36,15 @@ def with_load_at(x: float) -> Tables:
 
 def tx70() -> Tables:
     return read_toml(Path(__file__).with_name("tx70.toml"))
+
+
+def irregular_mesh(girder: Girder) -> Mesh:
+    """The grid as it might be imported: no two elements alike, no straight columns, and numbered at random."""
+    from girderlab.meshes.generate import mesh_girder
+
+    grid, random = mesh_girder(girder), np.random.default_rng(0)
+    nodes, x = grid.nodes.copy(), grid.nodes[:, 0]
+    room = 0.3 * np.diff(np.unique(x.round(3))).min() * ((x > x.min()) & (x < x.max()))
+    nodes[:, 0] += room * random.uniform(-1, 1, len(x))
+    order = random.permutation(len(x))
+    return Mesh(nodes[order], random.permutation(np.argsort(order)[grid.cells]))

@@ -95,6 +95,19 @@ def _growth(found: Measured) -> Iterator[Block]:
 def _tx70(found: Measured) -> Iterator[Block]:
     yield Heading("A long bridge girder")
     yield Table(["Girder", *COLUMNS], [["Tx70, 150 ft, with a deck, 2 in elements", *_cells(found["tx70"])]])
+    one, two = found["tx70"], found["tx70"]["two_threads"]
+    same = all(one[key] == two[key] for key in ("peak_load", "iterations"))
+    yield (
+        f"By the clock that is {one['clock_seconds']:.1f} s. A mesh this large uses a second core if there is one, and "
+        f"then takes {two['clock_seconds']:.1f} s by the clock and {two['solve_seconds']:.1f} s of CPU, with "
+        f"{'the same' if same else 'ANOTHER'} result. `OMP_NUM_THREADS=1` keeps it to one, as sweeps do."
+    )
+
+
+def _imported(found: Measured) -> Iterator[Block]:
+    yield Heading("An irregular mesh")
+    yield "The Tx28's 2 in grid with its nodes moved and numbered at random, as in an imported mesh."
+    yield Table(COLUMNS, [_cells(found["imported"])])
 
 
 def _kernels(found: Measured) -> Iterator[Block]:
@@ -123,4 +136,4 @@ def _workers(found: Measured) -> Iterator[Block]:
     )
 
 
-SECTIONS = dict(zip(PARTS, (_tx28, _command, _sizes, _growth, _tx70, _kernels, _workers), strict=True))
+SECTIONS = dict(zip(PARTS, (_tx28, _command, _sizes, _growth, _tx70, _imported, _kernels, _workers), strict=True))

@@ -68,7 +68,12 @@ def _growth() -> list[dict[str, Any]]:
 
 
 def _tx70() -> dict[str, Any]:
-    return asdict(time_analysis(girders.tx70()))
+    one, two = (asdict(time_analysis(girders.tx70(), threaded=threaded)) for threaded in (False, True))
+    return one | {"two_threads": two}
+
+
+def _imported() -> dict[str, Any]:
+    return asdict(time_analysis(girders.tx28(), 3, irregular=True))
 
 
 def _kernel_timings(data: Tables) -> dict[str, Any]:
@@ -104,6 +109,7 @@ PARTS: dict[str, Callable[[], Any]] = {
     "sizes": _sizes,
     "growth": _growth,
     "tx70": _tx70,
+    "imported": _imported,
     "kernels": _kernels,
     "workers": _workers,
 }

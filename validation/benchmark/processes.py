@@ -13,6 +13,7 @@ from typing import Any, TypeVar
 
 from girderlab.model.errors import InputError
 from girderlab.model.reading import girder_from_dict
+from girderlab.validation.benchmark import girders
 from girderlab.validation.parallel import THREAD_VARIABLES, run_cases
 from girderlab.validation.programmes.specimen import Tables
 
@@ -35,6 +36,7 @@ class Timing:
     phases: dict[str, float]
     megabytes: float | None  # the process's peak
     start_megabytes: float | None  # its peak once the libraries and kernels were loaded
+    clock_seconds: float  # meshing included
 
 
 @dataclass(frozen=True)
@@ -51,20 +53,24 @@ def in_fresh_process(function: Callable[[Case], Value], case: Case) -> Value:
     return outcome.value
 
 
-def time_analysis(data: Tables, repeats: int = 1) -> Timing:
-    return in_fresh_process(_time_analysis, (data, repeats))
+def time_analysis(data: Tables, repeats: int = 1, *, threaded: bool = False, irregular: bool = False) -> Timing:
+    """On one thread unless `threaded`, and on the generated grid unless `irregular`."""
+    return in_fresh_process(_time_analysis, (data, repeats, threaded, irregular))
 
 
-def _time_analysis(case: tuple[Tables, int]) -> Timing:
+def _time_analysis(case: tuple[Tables, int, bool, bool]) -> Timing:
     from girderlab.fem.analysis import solve
-    from girderlab.validation.benchmark.girders import tx28
 
-    data, repeats = case
-    solve(girder_from_dict(tx28(WARM_UP_SIZE)))
+    data, repeats, threaded, irregular = case
+    solve(girder_from_dict(girders.tx28(WARM_UP_SIZE)))
     start = _own_megabytes()
+    if threaded:
+        for name in THREAD_VARIABLES:
+            os.environ.pop(name, None)
 
     def once() -> Timing:
-        result = solve(girder_from_dict(data))
+        girder, began = girder_from_dict(data), time.perf_counter()
+        result = solve(girder, girders.irregular_mesh(girder) if irregular else None)
         effort, peak = result.effort, result.peak_load
         return Timing(
             status=result.status,
@@ -76,6 +82,7 @@ def _time_analysis(case: tuple[Tables, int]) -> Timing:
             phases=effort.phases,
             megabytes=_own_megabytes(),
             start_megabytes=start,
+            clock_seconds=time.perf_counter() - began,
         )
 
     return sorted((once() for _ in range(repeats)), key=lambda timing: timing.solve_seconds)[repeats // 2]
