@@ -6,6 +6,7 @@ from dataclasses import asdict
 import pytest
 
 from girderlab import InputError, girder_from_dict
+from girderlab.meshes.generate import mesh_girder
 from girderlab.model.reinforcement import stirrup_lines
 from girderlab.model.units import FOOT
 from girderlab.validation.benchmark import girders, page, parts
