@@ -22,7 +22,7 @@ class Constraints:
         self.factor.forward(self.reduced, renewed)
         self.coupling = np.linalg.inv(self.reduced @ self.reduced.T)
 
-    def shifted(self, u: Floats, targets: Floats | float) -> Floats:
+    def shifted(self, u: Floats, targets: Floats) -> Floats:
         """u, moved to meet the targets as the factorised matrix would move it."""
         move = (self.coupling @ (targets - self.compact @ u[self.touched])) @ self.reduced
         self.factor.backward(move, self.factor.whole)

@@ -78,7 +78,8 @@ class Push:
         if self.pace.is_fine:
             return self._follow(trial, deflection)
         may_go_on = trial.iterations == PATIENCE and self.state.solver.settings.max_iterations >= 2 * PATIENCE
-        if may_go_on and self._load(trial) > self.state.load and self.pace.trusts(self._load(trial), False):
+        load = self._load(trial)
+        if may_go_on and load > self.state.load and self.pace.trusts(load, carried_before=False):
             more = self._attempt(deflection, trial.u, self.state.load, afresh=False)
             return replace(more, iterations=PATIENCE + more.iterations)
         return trial
@@ -100,7 +101,7 @@ class Push:
         """
         state, structure, peak = self.state, self.state.structure, self.pace.peak
         start, load, spent, slowed = state.u, state.load, trial.iterations, False
-        rounds, least_rounds = 0, 0.5
+        falls = slow_rounds_left = 0
         while True:
             fall = load - self._load(trial)
             if trial.converged and (not slowed or self._has_fallen(self._load(trial))):
@@ -111,11 +112,11 @@ class Push:
             if slowed or fall < FALL * peak:
                 structure.accept(trial.u)
                 start, load = trial.u, self._load(trial)
-                rounds, afresh = rounds + 1, False
-                slowed = slowed and (fall > STILL * peak or not trial.converged or rounds < least_rounds)
+                slow_rounds_left, afresh = slow_rounds_left - 1, False
+                slowed = slowed and (fall > STILL * peak or not trial.converged or slow_rounds_left > 0)
             else:
                 slowed = afresh = True
-                rounds, least_rounds = 0, 2 * least_rounds
+                falls, slow_rounds_left = falls + 1, 2**falls
             collapsed = not afresh and self._has_fallen(load)
             structure.retain((1.0 if collapsed else RETAIN) if slowed else 0.0)
             trial = self._attempt(deflection, start, -np.inf if slowed else load, afresh)
