@@ -9,46 +9,46 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from girderlab.analysis import analyze as analyze
-    from girderlab.codes.sectional.span import shear as shear
+    from girderlab.base.errors import InputError as InputError
     from girderlab.designing.ends import design as design
+    from girderlab.fem.files.storage import load_result as load_result
+    from girderlab.fem.files.storage import save_result as save_result
     from girderlab.fem.results import Result as Result
-    from girderlab.fem.storage import load_result as load_result
-    from girderlab.fem.storage import save_result as save_result
-    from girderlab.model.errors import InputError as InputError
+    from girderlab.model.files.reading import girder_from_dict as girder_from_dict
+    from girderlab.model.files.reading import load_girder as load_girder
+    from girderlab.model.files.saving import save_girder as save_girder
     from girderlab.model.girder import Girder as Girder
-    from girderlab.model.reading import girder_from_dict as girder_from_dict
-    from girderlab.model.reading import load_girder as load_girder
-    from girderlab.model.saving import save_girder as save_girder
-    from girderlab.stm.ends import check as check
-    from girderlab.stm.solution import solve_truss as solve_truss
-    from girderlab.stm.truss_file import load_truss as load_truss
-    from girderlab.stm.truss_file import truss_from_dict as truss_from_dict
+    from girderlab.sectional.span import shear as shear
+    from girderlab.stm.ends.checking import check as check
+    from girderlab.stm.trusses.solution import solve_truss as solve_truss
+    from girderlab.stm.trusses.truss_file import load_truss as load_truss
+    from girderlab.stm.trusses.truss_file import truss_from_dict as truss_from_dict
     from girderlab.truss_finding import find_truss as find_truss
     from girderlab.views.catalogue import plot as plot
+    from girderlab.views.girder.scenes import scene as scene
+    from girderlab.views.girder.scenes import to_pyvista as to_pyvista
     from girderlab.views.output import write_pictures as write_pictures
-    from girderlab.views.scenes import scene as scene
-    from girderlab.views.scenes import to_pyvista as to_pyvista
 
 _HOMES = {
     "Result": "fem.results",
     "analyze": "analysis",
     "Girder": "model.girder",
-    "InputError": "model.errors",
-    "girder_from_dict": "model.reading",
-    "load_girder": "model.reading",
-    "save_girder": "model.saving",
-    "shear": "codes.sectional.span",
-    "check": "stm.ends",
+    "InputError": "base.errors",
+    "girder_from_dict": "model.files.reading",
+    "load_girder": "model.files.reading",
+    "save_girder": "model.files.saving",
+    "shear": "sectional.span",
+    "check": "stm.ends.checking",
     "design": "designing.ends",
     "find_truss": "truss_finding",
-    "load_truss": "stm.truss_file",
-    "truss_from_dict": "stm.truss_file",
-    "solve_truss": "stm.solution",
-    "load_result": "fem.storage",
-    "save_result": "fem.storage",
+    "load_truss": "stm.trusses.truss_file",
+    "truss_from_dict": "stm.trusses.truss_file",
+    "solve_truss": "stm.trusses.solution",
+    "load_result": "fem.files.storage",
+    "save_result": "fem.files.storage",
     "plot": "views.catalogue",
-    "scene": "views.scenes",
-    "to_pyvista": "views.scenes",
+    "scene": "views.girder.scenes",
+    "to_pyvista": "views.girder.scenes",
     "write_pictures": "views.output",
 }
 __all__ = sorted(_HOMES)

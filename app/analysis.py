@@ -3,11 +3,11 @@
 from collections.abc import Callable
 
 from girderlab.fem.analysis import solve
+from girderlab.fem.confidence.ranges import with_confidence
+from girderlab.fem.confidence.safety import with_design_resistance
 from girderlab.fem.results import Result, Step
+from girderlab.model.files.reading import with_element_size
 from girderlab.model.girder import Girder
-from girderlab.model.reading import with_element_size
-from girderlab.validation.confidence import with_confidence
-from girderlab.validation.safety import with_design_resistance
 
 
 def analyze(
@@ -24,4 +24,4 @@ def analyze(
     Look at `status` first: only "peak-passed" comes with a capacity.
     """
     result = with_confidence(solve(with_element_size(girder, element_size), progress=progress))
-    return with_design_resistance(result) if design_resistance else result
+    return with_design_resistance(result, solve) if design_resistance else result

@@ -11,8 +11,8 @@ from typing import Annotated
 import typer
 
 import girderlab
-from girderlab.commands.terminal import BAD_INPUT, errors, warn
-from girderlab.model.errors import InputError
+from girderlab.base.errors import InputError
+from girderlab.console.terminal import BAD_INPUT, errors, warn
 
 # Each names a module of `girderlab.commands` that has a function `command`.
 COMMANDS = (

@@ -5,22 +5,22 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from girderlab.codes.calculation import Sheet
+from girderlab.base.calculation import Sheet
+from girderlab.base.errors import InputError
+from girderlab.base.quantities import quantity
+from girderlab.base.writing import write_text
 from girderlab.designing.result import refuse_own_file
 from girderlab.fem.results import Result
-from girderlab.model.errors import InputError
+from girderlab.model.files.saving import toml_text
 from girderlab.model.girder import Girder
 from girderlab.model.loading import SupportsStage
-from girderlab.model.quantities import quantity
-from girderlab.model.saving import toml_text
-from girderlab.model.writing import write_text
 from girderlab.stm.checks import printed
-from girderlab.stm.end_region import End
-from girderlab.stm.ends import given_force
-from girderlab.stm.found_truss import Found, StressField, find
-from girderlab.stm.ground_nodes import NoTruss
-from girderlab.stm.rules import chosen_rules
-from girderlab.stm.solution import TrussSolution
+from girderlab.stm.ends.checking import given_force
+from girderlab.stm.ends.end_region import End
+from girderlab.stm.finding.found_truss import Found, StressField, find
+from girderlab.stm.finding.ground_nodes import NoTruss
+from girderlab.stm.trusses.rules import chosen_rules
+from girderlab.stm.trusses.solution import TrussSolution
 
 
 @dataclass(frozen=True)

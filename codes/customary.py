@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from girderlab.model.arrays import Floats
-from girderlab.model.units import KSI, PSI
+from girderlab.base.arrays import Floats
+from girderlab.base.units import KSI, PSI
 
 Numbers = float | Floats
 

@@ -1,17 +1,16 @@
-"""The stress-strain curve of prestressing steel: the power formula of Devalapura and Tadros (1992). MPa."""
+"""The power formula for prestressing steel, with the constants as PCI writes them. MPa."""
 
 from functools import cache
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from girderlab.base.arrays import Floats
+from girderlab.base.units import KSI
 from girderlab.codes.customary import Numbers
-from girderlab.model.arrays import Floats
-from girderlab.model.units import KSI
+from girderlab.model.power_formula import PCI_SHARPNESS, YIELD_STRAIN, power_curve
 
-YIELD_STRAIN = 0.01  # at which fpy is measured (ASTM A416)
 KNEE = 1.04  # the two asymptotes meet at this multiple of fpy
-PCI_SHARPNESS = 7.36
 
 
 def power_formula(
@@ -25,7 +24,7 @@ def power_formula(
 ) -> Floats:
     """f = ε·[A + B/(1 + (C·ε)^D)^(1/D)] ≤ fpu. The defaults are PCI's, for Grade 270 low-relaxation strand."""
     size = np.abs(np.asarray(strain, float))
-    stress = size * (A + B / (1 + (size * C) ** D) ** (1 / D))
+    stress, _ = power_curve((A + B) * size, (A + B) / C, A / (A + B), D)
     return np.asarray(np.sign(strain) * np.minimum(stress, fpu))
 
 

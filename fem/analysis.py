@@ -6,19 +6,19 @@ from collections.abc import Callable
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from girderlab.fem import summary
-from girderlab.fem.body import Body, lay_out
-from girderlab.fem.equilibrium import NoEquilibrium
+from girderlab.base.errors import InputError
+from girderlab.fem.elements.body import Body, lay_out
+from girderlab.fem.history.stages import History
 from girderlab.fem.law import ConcreteLaw
-from girderlab.fem.mcft import CrackedConcrete
-from girderlab.fem.mechanisms import MECHANISMS
+from girderlab.fem.materials.mcft import CrackedConcrete
+from girderlab.fem.materials.mechanisms import MECHANISMS
+from girderlab.fem.outcome import summary
 from girderlab.fem.results import Effort, Result, Status, Step
-from girderlab.fem.stages import History
-from girderlab.fem.structure import Structure
+from girderlab.fem.solver.equilibrium import NoEquilibrium
+from girderlab.fem.solver.structure import Structure
 from girderlab.fem.warm_up import warm_up
 from girderlab.meshes.generate import mesh_girder
 from girderlab.meshes.mesh import Mesh
-from girderlab.model.errors import InputError
 from girderlab.model.girder import Girder
 
 

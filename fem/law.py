@@ -4,10 +4,10 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from girderlab.fem.body import Body
+from girderlab.base.arrays import Bools, Floats, Ints
+from girderlab.fem.elements.body import Body
 from girderlab.fem.kernels.concrete_curves import POISSON
 from girderlab.fem.kernels.steel import ABSENT
-from girderlab.model.arrays import Bools, Floats, Ints
 
 
 class ConcreteLaw(ABC):

@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from girderlab.base.arrays import Bools, Floats, Ints
+from girderlab.base.units import Kind
 from girderlab.meshes.mesh import Mesh
-from girderlab.model.arrays import Bools, Floats, Ints
 from girderlab.model.girder import Girder
-from girderlab.model.units import Kind
 
 Status = Literal["peak-passed", "load-reached", "not-converged"]
 Mode = Literal[

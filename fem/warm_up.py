@@ -4,12 +4,12 @@ from functools import cache
 
 import numpy as np
 
-from girderlab.fem.body import lay_out
-from girderlab.fem.mcft import CrackedConcrete
-from girderlab.fem.stages import History
-from girderlab.fem.structure import Structure
+from girderlab.fem.elements.body import lay_out
+from girderlab.fem.history.stages import History
+from girderlab.fem.materials.mcft import CrackedConcrete
+from girderlab.fem.solver.structure import Structure
 from girderlab.meshes.mesh import Mesh
-from girderlab.model.reading import girder_from_dict
+from girderlab.model.files.reading import girder_from_dict
 
 
 @cache

@@ -7,9 +7,9 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from numpy.typing import ArrayLike
 
+from girderlab.base.arrays import Floats, Ints
+from girderlab.base.limits import TOLERANCE
 from girderlab.meshes.mesh import Mesh
-from girderlab.model.arrays import Floats, Ints
-from girderlab.model.limits import TOLERANCE
 
 SHORTEST_PIECE = TOLERANCE / 2
 ON_LINE = 1e-6  # mm; a node this near a line is on it

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from girderlab.base.arrays import Floats
 from girderlab.meshes.grid import Grid, plan_grid
 from girderlab.meshes.mesh import Mesh, tidy
-from girderlab.model.arrays import Floats
 from girderlab.model.girder import Girder
 
 GMSH_CURE = (

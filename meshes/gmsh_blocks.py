@@ -11,8 +11,8 @@ from functools import cache
 import gmsh
 import numpy as np
 
+from girderlab.base.arrays import Floats
 from girderlab.meshes.grid import Grid
-from girderlab.model.arrays import Floats
 
 TRIANGLE, QUADRANGLE = 2, 3  # Gmsh's element types
 CIRCLE_SIDES = 16  # the fewest element edges around a round opening

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from girderlab.model.arrays import Bools, Floats, Ints
+from girderlab.base.arrays import Bools, Floats, Ints
+from girderlab.model.files.sense import element_size_fault
 from girderlab.model.girder import Girder
 from girderlab.model.layout import in_notch
 from girderlab.model.loading import Load, LoadStage, MovingStage, Plate, SupportsStage
-from girderlab.model.sense import element_size_fault
 
 # Ranks, the most important first, and how near (in elements) a line of each may lie to one that is already kept.
 FACE, JOINT, STEP, LEDGE, KINK, PLATE, PATCH = range(7)

@@ -9,16 +9,16 @@ from typing import Any
 
 import numpy as np
 
+from girderlab.base import limits
+from girderlab.base.arrays import Floats, Ints
+from girderlab.base.errors import InputError, Problem
+from girderlab.base.text import read_bytes
+from girderlab.base.units import FOOT, INCH, Units
 from girderlab.meshes.embed import length_outside, locate
 from girderlab.meshes.mesh import Mesh, tidy
-from girderlab.model import limits
-from girderlab.model.arrays import Floats, Ints
-from girderlab.model.errors import InputError, Problem
 from girderlab.model.girder import Girder
 from girderlab.model.layout import is_concrete
 from girderlab.model.reinforcement import steel_lines
-from girderlab.model.text import read_bytes
-from girderlab.model.units import FOOT, INCH, Units
 
 KEY = "girder.mesh"
 LENGTH_UNITS = {"millimetres": 1.0, "centimetres": 10.0, "metres": 1000.0, "inches": INCH, "feet": FOOT}

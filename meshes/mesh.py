@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from girderlab.model.arrays import Floats, Ints
+from girderlab.base.arrays import Floats, Ints
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,1 +1,1 @@
-"""What a girder is: units, sections, concrete and steel data, layout, reading files."""
+"""What a girder is: its tables, sections, layout and statics."""

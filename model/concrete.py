@@ -2,8 +2,8 @@
 
 import math
 
+from girderlab.base.units import FOOT, INCH, POUND
 from girderlab.model.fields import AggregateSize, ConcreteModulus, ConcreteStrength, Strength, Table, UnitWeight
-from girderlab.model.units import FOOT, INCH, POUND
 
 STRONGEST_IN_TENSION = 64.0  # MPa: stronger concrete is no stronger in tension; Model Code 2010 caps √fc at 8 in shear
 

@@ -5,11 +5,11 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo, WithJsonSchema
 
-from girderlab.model import limits
-from girderlab.model.numerals import number, plain
-from girderlab.model.quantities import quantity
-from girderlab.model.unit_names import unit_size
-from girderlab.model.units import Kind, Units
+from girderlab.base import limits
+from girderlab.base.numerals import number, plain
+from girderlab.base.quantities import quantity
+from girderlab.base.unit_names import unit_size
+from girderlab.base.units import Kind, Units
 
 # The units in which a bare number that is out of range may have been meant, the likeliest first.
 _MISTAKEN: dict[Kind, tuple[str, ...]] = {

@@ -7,17 +7,17 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, PrivateAttr
 
-from girderlab.model import limits
+from girderlab.base import limits
+from girderlab.base.errors import InputError, Problem
+from girderlab.base.toml_reading import line_of
+from girderlab.base.units import SYSTEMS, Kind, Units
+from girderlab.base.writing import encodable
 from girderlab.model.concrete import Concrete
-from girderlab.model.errors import InputError, Problem
 from girderlab.model.fields import Length, Table, Text
 from girderlab.model.loading import Gauge, Load, PermanentLoad, Stage, Supports
 from girderlab.model.sections import Outline
 from girderlab.model.shape import Dap, Deck, Opening, Precast, Zone
 from girderlab.model.steel import Bars, Stirrups, Strands
-from girderlab.model.toml_reading import line_of
-from girderlab.model.units import SYSTEMS, Kind, Units
-from girderlab.model.writing import encodable
 
 ELEMENTS_IN_DEPTH = 12
 LARGEST_ELEMENT = 75.0  # mm, by default: cracks are averaged over 100 mm, which must hold more than one element

@@ -5,10 +5,10 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from girderlab.model.arrays import Bools, Floats, Ints
+from girderlab.base.arrays import Bools, Floats, Ints
+from girderlab.base.limits import TOLERANCE
 from girderlab.model.concrete import Concrete
 from girderlab.model.girder import Girder
-from girderlab.model.limits import TOLERANCE
 from girderlab.model.shape import Zone
 
 DECK = "deck"

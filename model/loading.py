@@ -4,9 +4,9 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, ValidationInfo, model_validator
 
-from girderlab.model import limits
+from girderlab.base import limits
+from girderlab.base.quantities import quantity
 from girderlab.model.fields import Force, Length, LineLoad, PartName, Position, Range, Table, Text, file_units, one_of
-from girderlab.model.quantities import quantity
 
 
 class Plate(Table):
@@ -32,6 +32,10 @@ class Plate(Table):
     @property
     def extent(self) -> tuple[float, float]:
         return self.x - self.length / 2, self.x + self.length / 2
+
+    def is_point_on(self, depth: float) -> bool:
+        """Whether it is short enough to count as a point load, which ends a shear span, on a girder of this depth."""
+        return self.length <= depth
 
 
 class Support(Plate):

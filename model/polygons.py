@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from girderlab.model.arrays import Bools, Floats
+from girderlab.base.arrays import Bools, Floats
 
 Points = tuple[tuple[float, float], ...]
 CIRCLE_SIDES = 32

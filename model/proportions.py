@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from girderlab.base.units import FOOT, INCH, KIP, KSI, POUND, Units
 from girderlab.model.sections import Outline
-from girderlab.model.units import FOOT, INCH, KIP, KSI, POUND, Units
 
 PITCH = 2 * INCH  # of the strand grid
 LOWEST_ROW = 2.5 * INCH

@@ -6,11 +6,11 @@ from typing import Literal
 
 import numpy as np
 
+from girderlab.base.quantities import bar_size
+from girderlab.base.units import INCH
 from girderlab.model.girder import Girder
 from girderlab.model.layout import soffit_at
-from girderlab.model.quantities import bar_size
 from girderlab.model.steel import Bars, MildSteel, Stirrups, Strands
-from girderlab.model.units import INCH
 
 STRAND_FILL = 0.775  # steel area of a seven-wire strand over that of its nominal circle (ASTM A416 sizes)
 STRAND_RUPTURE = 0.035  # least elongation in ASTM A416

@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from girderlab.model.arrays import Floats
-from girderlab.model.errors import shown
-from girderlab.model.units import INCH
+from girderlab.base.arrays import Floats
+from girderlab.base.errors import shown
+from girderlab.base.units import INCH
 
 # (y, width) in inches, from the girder dimension tables of WSDOT's BridgeLink.
 LIBRARY: dict[str, tuple[tuple[float, float], ...]] = {

@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from girderlab.model import limits
+from girderlab.base import limits
 from girderlab.model.concrete import Concrete
 from girderlab.model.fields import Distance, GirderLength, Length, PartName, Point, Range, Table, Text, one_of
 from girderlab.model.polygons import Points, circle, polygon_widths

@@ -8,8 +8,8 @@ from math import factorial
 import numpy as np
 from numpy.typing import ArrayLike
 
+from girderlab.base.arrays import Floats
 from girderlab.model import layout
-from girderlab.model.arrays import Floats
 from girderlab.model.girder import Girder
 from girderlab.model.loading import CastStage, Load, LoadStage, Support, SupportsStage
 

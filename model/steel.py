@@ -5,7 +5,9 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, ValidationInfo, WithJsonSchema, model_validator
 
-from girderlab.model import limits
+from girderlab.base import limits
+from girderlab.base.quantities import bar_name, spacings
+from girderlab.base.units import KSI
 from girderlab.model.fields import (
     Count,
     Diameter,
@@ -24,8 +26,6 @@ from girderlab.model.fields import (
     file_units,
     one_of,
 )
-from girderlab.model.quantities import bar_name, spacings
-from girderlab.model.units import KSI
 
 Surface = Literal["deformed", "plain", "unbonded"]
 

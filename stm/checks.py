@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from girderlab.codes.calculation import Block, Line
-from girderlab.model.units import Kind, Units
+from girderlab.base.calculation import Block, Line
+from girderlab.base.units import Kind, Units
 
 RATIO_OF_NOTHING = 999.0  # stands for a demand on no capacity at all, and caps every ratio
 ROUNDING = 1e-9

@@ -17,7 +17,7 @@ import pytest
 pytestmark = pytest.mark.wheel
 
 ROOT = Path(__file__).parents[1]
-PACKAGES = ("app", "model", "codes", "meshes", "fem", "stm", "views", "validation")
+PACKAGES = ("app", "base", "model", "codes", "meshes", "fem", "sectional", "stm", "views", "validation")
 
 
 @pytest.fixture(scope="module")

@@ -10,7 +10,7 @@ from rich import box
 from rich.console import Console
 from rich.table import Table as RichTable
 
-from girderlab.model.errors import InputError
+from girderlab.base.errors import InputError
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,9 @@ import textwrap
 from collections.abc import Sequence
 from pathlib import Path
 
-from girderlab.model.errors import InputError
-from girderlab.model.saving import toml_text
-from girderlab.model.writing import write_text
+from girderlab.base.errors import InputError
+from girderlab.base.writing import write_text
+from girderlab.model.files.saving import toml_text
 from girderlab.validation.programmes.specimen import Specimen
 from girderlab.validation.specimens import description
 

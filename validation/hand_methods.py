@@ -37,8 +37,8 @@ class HandMethods:
 
 def hand_methods(girder: Girder) -> HandMethods:
     """Every estimate is the lesser of the method's own load and the flexural capacity."""
-    from girderlab.codes.sectional.span import shear
-    from girderlab.stm.ends import check_girder
+    from girderlab.sectional.span import shear
+    from girderlab.stm.ends.checking import check_girder
 
     sectional, ends = shear(girder, nominal=True), check_girder(girder, nominal=True)
     trusses = [(end.truss_capacity, end.truss_governs) for end in ends.ends.values() if end.truss_capacity is not None]

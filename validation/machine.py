@@ -4,7 +4,7 @@ import platform
 import re
 from pathlib import Path
 
-from girderlab.validation.parallel import usable_cores
+from girderlab.base.workers import usable_cores
 
 
 def machine() -> str:

@@ -13,17 +13,17 @@ from typing import Any
 
 import numpy as np
 
-from girderlab.model.arrays import Floats
+from girderlab.base.arrays import Floats
+from girderlab.base.units import FOOT, INCH, KSI, SI, US, Units
+from girderlab.base.workers import run_cases
+from girderlab.model.files.reading import girder_from_dict
+from girderlab.model.files.saving import save_girder
 from girderlab.model.girder import Girder
 from girderlab.model.layout import concrete_at, concretes, width_at
 from girderlab.model.proportions import Brief, proportion
-from girderlab.model.reading import girder_from_dict
 from girderlab.model.reinforcement import bar_lines, strand_lines
-from girderlab.model.saving import save_girder
 from girderlab.model.sections import LIBRARY, Outline
 from girderlab.model.statics import statics
-from girderlab.model.units import FOOT, INCH, KSI, SI, US, Units
-from girderlab.validation.parallel import run_cases
 
 STRAND_SIZES = ((0.5 * INCH, 0.153 * INCH**2), (0.6 * INCH, 0.217 * INCH**2))
 STATIONS, LAYERS = 101, 400

@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from girderlab.fem.confidence.traits import equivalent_dead_load, result_kind, traits
 from girderlab.fem.results import Release, Result
 from girderlab.validation.programmes.specimen import Reading
-from girderlab.validation.traits import equivalent_dead_load, result_kind, traits
 
 
 @dataclass(frozen=True)

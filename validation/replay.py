@@ -4,8 +4,8 @@ import json
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
+from girderlab.base.workers import run_cases
 from girderlab.validation.hand_methods import Estimate, HandMethods, hand_methods
-from girderlab.validation.parallel import run_cases
 from girderlab.validation.prediction import Prediction, summarise
 from girderlab.validation.programmes.specimen import Specimen
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from girderlab.model.errors import InputError, suggestion
+from girderlab.base.errors import InputError, suggestion
 from girderlab.validation.programmes import illinois, inomata, inverted_t, lehigh, outside, tx28
 from girderlab.validation.programmes.rows import notes, read_rows
 from girderlab.validation.programmes.specimen import Specimen as Specimen

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from girderlab.validation.confidence import PROBABILITY, ModelError
+from girderlab.fem.confidence.ranges import PROBABILITY, ModelError
+from girderlab.fem.confidence.traits import KINDS, TRAITS
 from girderlab.validation.replay import Replay
-from girderlab.validation.traits import KINDS, TRAITS
 
 CLOSE = 0.15
 FEWEST_TESTS = 8  # of one kind, for an error model

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from girderlab.model.errors import InputError
+from girderlab.base.errors import InputError
 from girderlab.model.girder import Analysis
 from girderlab.validation.programmes.rows import notes
 from girderlab.validation.programmes.specimen import Specimen, tidy
@@ -66,7 +66,7 @@ def _losses() -> dict[str, list[Specimen]]:
 
 
 def _mechanisms() -> dict[str, list[Specimen]]:
-    from girderlab.fem.mechanisms import MECHANISMS
+    from girderlab.fem.materials.mechanisms import MECHANISMS
 
     quick = [specimen for specimen in specimens() if specimen.scored and "stages" not in specimen.data]
     thinned = notes("studies")["mechanisms"]["thinned"]

@@ -6,14 +6,14 @@ from pathlib import Path
 
 from PIL import Image
 
+from girderlab.base.writing import replacing
 from girderlab.fem.results import Result
-from girderlab.model.writing import replacing
 from girderlab.views import style
 from girderlab.views.catalogue import Request
-from girderlab.views.elevation import fitting_magnification
-from girderlab.views.figures import field_figure
-from girderlab.views.slider import frame_steps
-from girderlab.views.state import State
+from girderlab.views.girder.elevation import fitting_magnification
+from girderlab.views.girder.figures import field_figure
+from girderlab.views.girder.state import State
+from girderlab.views.reports.slider import frame_steps
 
 FRAME_MS, LAST_FRAME_MS = 300, 2500
 

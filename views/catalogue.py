@@ -8,18 +8,19 @@ from typing import NamedTuple
 
 from matplotlib.figure import Figure
 
-from girderlab.codes.sectional.results import ShearResult
-from girderlab.codes.sectional.span import shear
+from girderlab.base.errors import InputError, suggestion
+from girderlab.base.tables import read_curve
 from girderlab.fem.results import Result
-from girderlab.model.errors import InputError, suggestion
-from girderlab.model.tables import read_curve
-from girderlab.stm.end_report import EndChecks
-from girderlab.stm.ends import check
-from girderlab.views import charts, code_charts, fields
-from girderlab.views.elevation import View
-from girderlab.views.figures import crack_figure, field_figure, png
-from girderlab.views.state import State
-from girderlab.views.truss_drawing import end_truss_figure
+from girderlab.sectional.sheet import ShearResult
+from girderlab.sectional.span import shear
+from girderlab.stm.ends.checking import check
+from girderlab.stm.ends.end_report import EndChecks
+from girderlab.views.drawings.truss_drawing import end_truss_figure
+from girderlab.views.girder import fields
+from girderlab.views.girder.elevation import View
+from girderlab.views.girder.figures import crack_figure, field_figure, png
+from girderlab.views.girder.state import State
+from girderlab.views.plots import charts, code_charts
 
 
 class Request(NamedTuple):

@@ -5,15 +5,17 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from girderlab.fem.folder import Delivery
+from girderlab.base.errors import InputError
+from girderlab.base.folder import Delivery
+from girderlab.base.writing import write_text
 from girderlab.fem.results import Result
-from girderlab.model.errors import InputError
-from girderlab.model.writing import write_text
-from girderlab.views import findings, opengl, report, wording
+from girderlab.views import wording
 from girderlab.views.catalogue import CHARTS, Request, Subject, draw, insist
-from girderlab.views.figures import png, save
-from girderlab.views.slider import build_slider
-from girderlab.views.state import saved_steps
+from girderlab.views.girder import opengl
+from girderlab.views.girder.figures import png, save
+from girderlab.views.girder.state import saved_steps
+from girderlab.views.reports import findings, pages
+from girderlab.views.reports.slider import build_slider
 
 RASTER, VECTOR = (".png", ".jpg", ".jpeg", ".tif", ".tiff"), (".pdf", ".svg", ".eps")
 MEASURED_NEEDS = "is drawn only by `--field curve --out FILE.png`, and in the report"
@@ -63,7 +65,7 @@ def open_window(result: Result, request: Request) -> None:
     state, view = request.state_and_view(result)
     if not opengl.can_open_window():
         raise InputError.at("", "There is no display with OpenGL for a window. Add --out FILE.png, or FILE.gif.")
-    from girderlab.views.window import Window
+    from girderlab.views.girder.window import Window
 
     Window(state, view).plotter.show()
 
@@ -86,7 +88,7 @@ def _pictures_and_report(
         name: figure for name, request in requests.items() if (figure := draw(subject, request, pyvista))
     }
     pictures = {name: png(figure) for name, figure in figures.items()}
-    page = report.render(
+    page = pages.render(
         "analysis",
         title=wording.name(result.girder),
         subtitle="Nonlinear analysis from release" + (f" · {result.girder.path.name}" if result.girder.path else ""),
@@ -96,7 +98,7 @@ def _pictures_and_report(
         statements=findings.confidence(result) + findings.governing_checks(subject.checks, subject.sectional),
         warnings=[*result.warnings, *subject.notes, *result.extras.get("notes", ())],
         pictures=pictures,
-        input=report.describe_input(result.girder),
+        input=pages.describe_input(result.girder),
         slider=build_slider(result, figures.get("curve")),
         release=findings.release(result),
         checks=subject.checks and subject.checks.sheet(),

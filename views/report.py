@@ -1,42 +1,20 @@
-"""Reports as single HTML files that work offline. Every value is escaped on its way into a template."""
+"""Writing the report or picture of a calculation."""
 
-import base64
-from datetime import date
-from functools import cache
-from importlib.metadata import version
 from pathlib import Path
-from typing import Any
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
-
-from girderlab.codes.calculation import Sheet
+from girderlab.base.calculation import Sheet
+from girderlab.base.writing import write_text
 from girderlab.fem.results import Result
-from girderlab.model.defaults import defaults_used
 from girderlab.model.girder import Girder
-from girderlab.model.saving import toml_text
-from girderlab.model.writing import write_text
-from girderlab.stm.end_report import EndChecks
-from girderlab.stm.solution import TrussSolution
-from girderlab.views import sheets, wording
-from girderlab.views.figures import png, save
-from girderlab.views.input_drawing import input_figure
-from girderlab.views.state import State
-from girderlab.views.truss_drawing import end_truss_figure, truss_figure
-
-
-def render(template: str, **values: Any) -> str:
-    """The page from one of `templates/`."""
-    stamp = {"version": version("girderlab"), "today": date.today().isoformat()}
-    return _templates().get_template(f"{template}.html.jinja").render(**stamp, **values)
-
-
-def describe_input(girder: Girder) -> dict[str, Any]:
-    """What a report's section on the input needs."""
-    return {
-        "drawing": png(input_figure(girder)),
-        "defaults": defaults_used(girder),
-        "text": toml_text(girder.to_dict()),
-    }
+from girderlab.sectional.sheet import ShearResult
+from girderlab.stm.ends.end_report import EndChecks
+from girderlab.stm.trusses.solution import TrussSolution
+from girderlab.views import wording
+from girderlab.views.drawings.truss_drawing import end_truss_figure, truss_figure
+from girderlab.views.girder.figures import png, save
+from girderlab.views.girder.state import State
+from girderlab.views.plots.shear_plots import moment_curvature, strength_panels
+from girderlab.views.reports.pages import describe_input, render
 
 
 def write_sheet_report(
@@ -60,6 +38,12 @@ def write_check_report(path: Path, girder: Girder, checks: EndChecks) -> None:
     write_sheet_report(path, checks.sheet(), girder, tuple(map(png, figures)))
 
 
+def write_shear_report(path: Path, result: ShearResult) -> None:
+    """The calculation sheet with both charts."""
+    figures = filter(None, [strength_panels(result), moment_curvature(result)])
+    write_sheet_report(path, result.sheet(), result.girder, tuple(map(png, figures)))
+
+
 def write_truss_report(path: Path, solution: TrussSolution) -> None:
     write_sheet_report(path, solution.sheet(), drawings=(png(truss_figure(solution, _truss_name(solution))),))
 
@@ -74,20 +58,3 @@ def write_truss_picture(
 
 def _truss_name(solution: TrussSolution) -> str:
     return solution.truss.title or "Strut-and-tie model"
-
-
-@cache
-def _templates() -> Environment:
-    templates = Environment(
-        loader=FileSystemLoader(Path(__file__).with_name("templates")),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    templates.filters |= {
-        one.__name__: one for one in (sheets.value_text, sheets.ratio_text, sheets.outcome, sheets.source_text)
-    }
-    templates.filters["png_address"] = lambda data: f"data:image/png;base64,{base64.b64encode(data).decode()}"
-    templates.tests["exceeded"] = sheets.is_exceeded
-    return templates

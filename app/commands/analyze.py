@@ -7,7 +7,7 @@ import typer
 from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 from rich.table import Table
 
-from girderlab.commands.terminal import NO_PEAK, JsonOption, errors, output, print_json, warn
+from girderlab.console.terminal import NO_PEAK, JsonOption, errors, output, print_json, warn
 
 if TYPE_CHECKING:
     from girderlab.fem.results import Result, Step
@@ -26,8 +26,8 @@ def command(
     as_json: JsonOption = False,
 ) -> None:
     """Analyse a girder from release to failure."""
-    from girderlab.model.reading import load_girder
-    from girderlab.model.tables import read_curve
+    from girderlab.base.tables import read_curve
+    from girderlab.model.files.reading import load_girder
 
     girder = load_girder(file)
     if measured:
@@ -35,7 +35,7 @@ def command(
     result = _run(girder, element_size, design_resistance)
     notes = list(result.warnings)
     if out:
-        from girderlab.fem.storage import save_result
+        from girderlab.fem.files.storage import save_result
 
         notes += save_result(result, out)
     if as_json:
@@ -56,7 +56,7 @@ def command(
 
 def _run(girder: "Girder", element_size: str | None, design_resistance: bool) -> "Result":
     from girderlab.analysis import analyze
-    from girderlab.fem.compiling import needs_compiling
+    from girderlab.fem.kernels.compiling import needs_compiling
 
     if needs_compiling():
         errors.print("Compiling the solver. This takes about half a minute, and later runs use the cache.")

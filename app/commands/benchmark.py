@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from girderlab.commands.terminal import JsonOption, errors, output, print_json
+from girderlab.console.terminal import JsonOption, errors, output, print_json
 
 PEER_HELP = "A Python script that analyses the Tx28 in another program and prints JSON with solve_seconds."
 ONLY_HELP = "Only this part: tx28, command, sizes, growth, tx70, kernels or workers. May be repeated."

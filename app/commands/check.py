@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from girderlab.commands.sheet_output import BriefOption, CodeOption, NominalOption, OutOption, SmoothOption, save, show
-from girderlab.commands.terminal import NOT_MET, JsonOption, warn
+from girderlab.console.sheet_output import BriefOption, CodeOption, NominalOption, OutOption, SmoothOption, save, show
+from girderlab.console.terminal import NOT_MET, JsonOption, warn
 
 
 def command(
@@ -25,8 +25,8 @@ def command(
     as_json: JsonOption = False,
 ) -> None:
     """Check both ends: cracking at release, sliding, and a strut-and-tie model."""
-    from girderlab.model.reading import load_girder
-    from girderlab.stm.ends import check_girder
+    from girderlab.model.files.reading import load_girder
+    from girderlab.stm.ends.checking import check_girder
 
     girder = load_girder(file)
     options = {"nominal": nominal, "smooth_joint": smooth_joint, "pgsuper_splitting": pgsuper_splitting}

@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from girderlab.commands.sheet_output import CodeOption, NominalOption, SmoothOption, save, show
-from girderlab.commands.terminal import NO_PEAK, NOT_MET, JsonOption, errors, warn
+from girderlab.console.sheet_output import CodeOption, NominalOption, SmoothOption, save, show
+from girderlab.console.terminal import NO_PEAK, NOT_MET, JsonOption, errors, warn
 
 
 def command(
@@ -26,7 +26,7 @@ def command(
     """Find the lightest end-zone steel that meets the checks, and write it into a new girder file."""
     from girderlab.designing.ends import design
     from girderlab.designing.result import refuse_own_file
-    from girderlab.model.reading import load_girder
+    from girderlab.model.files.reading import load_girder
 
     girder = load_girder(file)
     if out:

@@ -5,9 +5,9 @@ from typing import Annotated
 
 import typer
 
-from girderlab.commands.sheet_output import CodeOption, NominalOption, show
-from girderlab.commands.terminal import NOT_MET, JsonOption, errors, warn
-from girderlab.model.errors import InputError
+from girderlab.base.errors import InputError
+from girderlab.console.sheet_output import CodeOption, NominalOption, show
+from girderlab.console.terminal import NOT_MET, JsonOption, errors, warn
 
 
 def command(
@@ -25,7 +25,7 @@ def command(
 ) -> None:
     """Find a strut-and-tie model from the stress field, for openings, daps and loads near a bearing."""
     from girderlab.designing.result import refuse_own_file
-    from girderlab.model.reading import load_girder
+    from girderlab.model.files.reading import load_girder
     from girderlab.truss_finding import find_truss
 
     girder = load_girder(file)

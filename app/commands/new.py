@@ -5,9 +5,9 @@ from typing import Annotated
 
 import typer
 
-from girderlab.commands.terminal import output
-from girderlab.model.errors import InputError
-from girderlab.model.writing import write_text
+from girderlab.base.errors import InputError
+from girderlab.base.writing import write_text
+from girderlab.console.terminal import output
 
 
 def command(
@@ -20,7 +20,7 @@ def command(
     force: Annotated[bool, typer.Option("--force", help="Replace the file if it exists.")] = False,
 ) -> None:
     """Write a commented, working girder file for a section and a span."""
-    from girderlab.model.starter import starter_file
+    from girderlab.model.files.starter import starter_file
 
     text = starter_file(section, span, units)
     if file.is_dir():

@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from girderlab.commands.terminal import output, warn
-from girderlab.model.errors import InputError
+from girderlab.base.errors import InputError
+from girderlab.console.terminal import output, warn
 
 PICTURES = (".png", ".pdf", ".svg")
 
@@ -22,8 +22,8 @@ def command(
     """Check a girder file, and draw its section, steel, plates and mesh."""
     from girderlab.meshes.generate import mesh_girder
     from girderlab.model.defaults import defaults_used
-    from girderlab.model.reading import load_girder, with_element_size
-    from girderlab.views.input_drawing import describe, write_input_picture
+    from girderlab.model.files.reading import load_girder, with_element_size
+    from girderlab.views.drawings.input_drawing import describe, write_input_picture
 
     if out and out.suffix.lower() not in PICTURES:
         raise InputError.at("--out", f"must end in {', '.join(PICTURES[:-1])} or {PICTURES[-1]}")

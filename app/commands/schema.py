@@ -6,14 +6,14 @@ from typing import Annotated
 
 import typer
 
-from girderlab.commands.terminal import output
-from girderlab.model.errors import InputError
-from girderlab.model.writing import write_text
+from girderlab.base.errors import InputError
+from girderlab.base.writing import write_text
+from girderlab.console.terminal import output
 
 
 def command(out: Annotated[Path | None, typer.Option(help="Write it to this .json file.")] = None) -> None:
     """Print a JSON Schema of the girder file, which gives editors completion and help."""
-    from girderlab.model.schema import girder_schema
+    from girderlab.model.files.schema import girder_schema
 
     text = json.dumps(girder_schema(), indent=2)
     if out is None:

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 from rich.table import Table
 
-from girderlab.commands.sheet_output import CodeOption, NominalOption, OutOption, save
-from girderlab.commands.terminal import NOT_MET, JsonOption, output, print_json, warn
-from girderlab.views.sheets import print_sheet, ratio_text
+from girderlab.console.sheet_output import CodeOption, NominalOption, OutOption, save
+from girderlab.console.terminal import NOT_MET, JsonOption, output, print_json, warn
+from girderlab.views.sheets.text import print_sheet, ratio_text
 
 if TYPE_CHECKING:
-    from girderlab.codes.sectional.results import ShearResult
+    from girderlab.sectional.sheet import ShearResult
 
 
 def command(
@@ -31,9 +31,9 @@ def command(
     as_json: JsonOption = False,
 ) -> None:
     """Shear strength along the span, and the failure load, by every sectional method."""
-    from girderlab.codes.sectional.span import shear
-    from girderlab.model.reading import load_girder
-    from girderlab.stm.rules import chosen_rules
+    from girderlab.model.files.reading import load_girder
+    from girderlab.sectional.span import shear
+    from girderlab.stm.trusses.rules import chosen_rules
 
     names = [name.strip().lower() for listed in method or () for name in listed.split(",")]
     result = shear(
@@ -47,7 +47,7 @@ def command(
         dead_load_in_fpc=dead_load_in_fpc,
     )
     if out:
-        from girderlab.views.shear_plots import write_shear_report
+        from girderlab.views.report import write_shear_report
 
         save(result, out, "shear", lambda path: write_shear_report(path, result))
     if as_json:

@@ -7,8 +7,8 @@ import typer
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
 from rich.table import Table
 
-from girderlab.commands.terminal import NO_PEAK, JsonOption, errors, output, print_json, warn
-from girderlab.model.errors import InputError
+from girderlab.base.errors import InputError
+from girderlab.console.terminal import NO_PEAK, JsonOption, errors, output, print_json, warn
 
 if TYPE_CHECKING:
     from girderlab.sweeps.output import Finished

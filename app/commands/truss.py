@@ -6,8 +6,8 @@ from typing import Annotated
 
 import typer
 
-from girderlab.commands.sheet_output import BriefOption, OutOption, save, show
-from girderlab.commands.terminal import NOT_MET, JsonOption
+from girderlab.console.sheet_output import BriefOption, OutOption, save, show
+from girderlab.console.terminal import NOT_MET, JsonOption
 
 
 def command(
@@ -19,9 +19,9 @@ def command(
     as_json: JsonOption = False,
 ) -> None:
     """Solve a plane strut-and-tie model, check its nodes and struts, and size its ties."""
-    from girderlab.stm.rules import chosen_rules
-    from girderlab.stm.solution import solve_truss
-    from girderlab.stm.truss_file import load_truss
+    from girderlab.stm.trusses.rules import chosen_rules
+    from girderlab.stm.trusses.solution import solve_truss
+    from girderlab.stm.trusses.truss_file import load_truss
 
     truss = load_truss(file)
     solution = solve_truss(replace(truss, code=chosen_rules(code).name) if code else truss, nominal=nominal)

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from girderlab.commands.terminal import output, warn
+from girderlab.console.terminal import output, warn
 
 SHOW_HELP = (
     "A field: cracks, crack-width, compression, tension, shear, crushing, bar-stress, strand-stress, slip. "
@@ -29,7 +29,7 @@ def command(
     redraw: Annotated[bool, typer.Option("--redraw", help="Write the folder's pictures and report again.")] = False,
 ) -> None:
     """Open saved results in a window, or write a picture, an animation or the report."""
-    from girderlab.fem.storage import find_archive, load_result
+    from girderlab.fem.files.storage import find_archive, load_result
     from girderlab.views import output as pictures
     from girderlab.views.catalogue import Request
 

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from girderlab.base.quantities import bar_size
+from girderlab.base.units import INCH, KSI
 from girderlab.model.girder import Girder
-from girderlab.model.quantities import bar_size
-from girderlab.model.units import INCH, KSI
-from girderlab.stm.uprights import Upright, Uprights
+from girderlab.stm.ends.uprights import Upright, Uprights
 
 SIDE_COVER = 1.0 * INCH  # to a stirrup in the web of a precast girder
 

@@ -3,20 +3,20 @@
 from contextlib import suppress
 from dataclasses import replace
 
-from girderlab.codes.sectional.span import shear
+from girderlab.base.errors import InputError
+from girderlab.base.quantities import quantity
+from girderlab.base.units import KSI
 from girderlab.designing.catalogue import CATALOGUES, SIDE_COVER, Catalogue
 from girderlab.designing.hoops import design_hoops
 from girderlab.designing.remedies import remedies
 from girderlab.designing.result import Design, Sectional
 from girderlab.designing.rewriting import edit_of, edited
 from girderlab.designing.search import EndSteel, Impossible, design_web
-from girderlab.model.errors import InputError
 from girderlab.model.girder import Girder
 from girderlab.model.loading import SupportsStage
-from girderlab.model.quantities import quantity
-from girderlab.model.units import KSI
-from girderlab.stm.end_region import SIDES, DoesNotHold, End
-from girderlab.stm.ends import check_girder
+from girderlab.sectional.span import shear
+from girderlab.stm.ends.checking import check_girder
+from girderlab.stm.ends.end_region import SIDES, DoesNotHold, End
 
 YIELD_RANGE = (30 * KSI, 100 * KSI)
 

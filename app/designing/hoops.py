@@ -4,13 +4,13 @@ import math
 from collections.abc import Iterator
 from contextlib import suppress
 
-from girderlab.codes.aashto_ends import CONFINEMENT_SPACING
+from girderlab.codes.aashto.ends import CONFINEMENT_SPACING
 from girderlab.designing.catalogue import Bar, Catalogue, least_pitch
 from girderlab.designing.search import EndSteel, Impossible, Placed, is_hoop, is_replaceable, steel_of
 from girderlab.model.reinforcement import stirrup_cover
-from girderlab.stm import detailing, release
-from girderlab.stm.end_region import DoesNotHold, End, Loading
-from girderlab.stm.uprights import NEAR, uprights_of
+from girderlab.stm.ends import detailing, release
+from girderlab.stm.ends.end_region import DoesNotHold, End, Loading
+from girderlab.stm.ends.uprights import NEAR, uprights_of
 
 
 def design_hoops(end: End, loading: Loading, catalogue: Catalogue) -> EndSteel:

@@ -6,9 +6,9 @@ from itertools import combinations
 
 import numpy as np
 
+from girderlab.base.arrays import Bools, Floats, Ints
 from girderlab.designing.catalogue import Catalogue
-from girderlab.model.arrays import Bools, Floats, Ints
-from girderlab.stm.uprights import NEAR
+from girderlab.stm.ends.uprights import NEAR
 
 RUNS = 3
 

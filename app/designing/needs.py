@@ -7,19 +7,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from girderlab.codes import aashto_shear, aci318_shear
-from girderlab.codes.aashto_ends import CONFINEMENT_SPACING, FRICTION_YIELD, SPLITTING_STRESS
+from girderlab.base.arrays import Floats
+from girderlab.base.units import PSI
+from girderlab.codes.aashto import shear as aashto_shear
+from girderlab.codes.aashto.ends import CONFINEMENT_SPACING, FRICTION_YIELD, SPLITTING_STRESS
+from girderlab.codes.aci import shear as aci318_shear
 from girderlab.designing.catalogue import Bar, Catalogue
-from girderlab.model.arrays import Floats
 from girderlab.model.reinforcement import SteelLine
-from girderlab.model.units import PSI
-from girderlab.stm import detailing, release
-from girderlab.stm.end_models import end_models, usage_at
-from girderlab.stm.end_region import DoesNotHold, End, Loading
-from girderlab.stm.end_truss import EndTruss
-from girderlab.stm.sliding import DeckJoint, shear_span
-from girderlab.stm.tie_steel import shear_depth
-from girderlab.stm.uprights import NEAR, Uprights
+from girderlab.stm.ends import detailing, release
+from girderlab.stm.ends.end_models import end_models, usage_at
+from girderlab.stm.ends.end_region import DoesNotHold, End, Loading
+from girderlab.stm.ends.end_truss import EndTruss
+from girderlab.stm.ends.sliding import DeckJoint, shear_span
+from girderlab.stm.ends.tie_steel import shear_depth
+from girderlab.stm.ends.uprights import NEAR, Uprights
 
 STATIONS = 30
 

@@ -6,17 +6,17 @@ from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any, NamedTuple
 
+from girderlab.base.units import INCH
 from girderlab.designing.catalogue import Catalogue
 from girderlab.designing.search import Impossible, fullest
 from girderlab.model.girder import Girder
 from girderlab.model.loading import Plate
 from girderlab.model.reinforcement import Points
 from girderlab.model.shape import Precast
-from girderlab.model.units import INCH
 from girderlab.stm.checks import Check
-from girderlab.stm.end_models import end_models, usage_at
-from girderlab.stm.end_region import DoesNotHold, End
-from girderlab.stm.sliding import WebSliding, shear_cap
+from girderlab.stm.ends.end_models import end_models, usage_at
+from girderlab.stm.ends.end_region import DoesNotHold, End
+from girderlab.stm.ends.sliding import WebSliding, shear_cap
 
 STEPS = {"us": INCH / 2, "si": 10.0}
 LEVERS = {

@@ -7,18 +7,18 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from girderlab.codes.calculation import Block, Sheet
+from girderlab.base.calculation import Block, Sheet
+from girderlab.base.errors import InputError
+from girderlab.base.units import POUND
+from girderlab.base.writing import write_text
 from girderlab.designing.remedies import Remedy
 from girderlab.designing.rewriting import Edit, file_text, spacing_text
 from girderlab.designing.search import EndSteel, Placed
-from girderlab.model.errors import InputError
 from girderlab.model.girder import Girder
 from girderlab.model.reinforcement import stirrup_lines
-from girderlab.model.units import POUND
-from girderlab.model.writing import write_text
 from girderlab.stm.checks import printed
-from girderlab.stm.end_report import EndChecks
-from girderlab.views.sheets import ratio_text
+from girderlab.stm.ends.end_report import EndChecks
+from girderlab.views.sheets.text import ratio_text
 
 if TYPE_CHECKING:
     from girderlab.fem.results import Result

@@ -7,15 +7,15 @@ from typing import Any, NamedTuple
 
 import tomlkit
 
+from girderlab.base.errors import InputError
+from girderlab.base.text import read_text
+from girderlab.base.toml_reading import parse_toml
+from girderlab.base.units import Kind
 from girderlab.designing.search import EndSteel, Placed
-from girderlab.model.errors import InputError
+from girderlab.model.files.reading import girder_from_dict
+from girderlab.model.files.saving import toml_text
 from girderlab.model.girder import Girder
-from girderlab.model.reading import girder_from_dict
 from girderlab.model.reinforcement import stirrup_lines
-from girderlab.model.saving import toml_text
-from girderlab.model.text import read_text
-from girderlab.model.toml_reading import parse_toml
-from girderlab.model.units import Kind
 
 _HEADER = re.compile(r"""\s*\[\[?\s*["']?([A-Za-z][\w .-]*?)["']?\s*\]""")
 _MESH = re.compile(r"""^(\s*mesh\s*=\s*)(".*?"|'.*?')""", re.IGNORECASE | re.MULTILINE)

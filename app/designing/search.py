@@ -14,17 +14,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from girderlab.codes import aashto_ends, hovell
-from girderlab.codes.aashto_ends import FRICTION_YIELD
+from girderlab.base.arrays import Bools, Floats
+from girderlab.codes.aashto import ends as aashto_ends
+from girderlab.codes.aashto.ends import FRICTION_YIELD
+from girderlab.codes.research import hovell
 from girderlab.designing import needs as asking
 from girderlab.designing.catalogue import Bar, Catalogue, least_pitch, legs_that_fit
 from girderlab.designing.layouts import Layouts, all_layouts
 from girderlab.designing.needs import Need, Way
-from girderlab.model.arrays import Bools, Floats
 from girderlab.model.reinforcement import SteelLine, stirrup_cover
-from girderlab.stm.end_region import DoesNotHold, End, Loading
-from girderlab.stm.sliding import Junction, Region
-from girderlab.stm.uprights import NEAR, Uprights, uprights_of
+from girderlab.stm.ends.end_region import DoesNotHold, End, Loading
+from girderlab.stm.ends.sliding import Junction, Region
+from girderlab.stm.ends.uprights import NEAR, Uprights, uprights_of
 
 MOST_TRIALS = 10_000  # of the sliding check itself, which takes a fraction of a millisecond
 SLIDING = "Sliding of the web on the bottom flange"

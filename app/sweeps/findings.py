@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from girderlab.model.arrays import Floats
+from girderlab.base.arrays import Floats
 from girderlab.sweeps.measures import Row
 from girderlab.sweeps.sampling import Cell
 

@@ -4,9 +4,9 @@ import re
 from copy import deepcopy
 from typing import Any
 
-from girderlab.model.errors import Problem, shown, suggestion
+from girderlab.base.errors import Problem, shown, suggestion
+from girderlab.model.files.spelling import respell
 from girderlab.model.girder import Girder
-from girderlab.model.spelling import respell
 
 _KEY = re.compile(r"\w+(\[(\d{1,6}|\*)\]|\.\w+)*")
 _STEP = re.compile(r"\w+|\*")

@@ -3,9 +3,9 @@
 from typing import Any, Literal
 
 import girderlab
-from girderlab.model.errors import InputError
+from girderlab.base.errors import InputError
+from girderlab.model.files.reading import with_element_size
 from girderlab.model.girder import Girder
-from girderlab.model.reading import with_element_size
 
 Command = Literal["analyze", "check", "shear"]
 Row = dict[str, Any]

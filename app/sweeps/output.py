@@ -9,8 +9,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from girderlab.model.errors import suggestion
-from girderlab.model.writing import csv_text, write_text
+from girderlab.base.errors import suggestion
+from girderlab.base.writing import csv_text, write_text
 from girderlab.sweeps import findings
 from girderlab.sweeps.measures import default_response
 from girderlab.sweeps.plan import Plan
@@ -104,7 +104,8 @@ def save(finished: Finished, folder: Path, plots: bool) -> None:
     for name in PLOTS:
         (folder / name).unlink(missing_ok=True)
     if plots and finished.answered:
-        from girderlab.views import figures, sweep_plots
+        from girderlab.views.girder import figures
+        from girderlab.views.plots import sweep_plots
 
         label = finished.response + (f" ({finished.unit})" if finished.unit else "")
         modes = [finished.run.rows[index].get("failure_mode") or findings.NO_MODE for index in finished.answered]

@@ -9,10 +9,10 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from girderlab.model.errors import InputError, Problem, shown, suggestion
+from girderlab.base.errors import InputError, Problem, shown, suggestion
 from girderlab.model.fields import Table, Text, one_of
+from girderlab.model.files.reading import load_girder, located, parse_tables, read_toml
 from girderlab.model.girder import Girder
-from girderlab.model.reading import load_girder, located, parse_tables, read_toml
 from girderlab.sweeps import keys
 from girderlab.sweeps.measures import OPTIONS, Command, check_options
 from girderlab.sweeps.scatter import SOURCES

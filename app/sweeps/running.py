@@ -10,22 +10,22 @@ from pathlib import Path
 from typing import Any
 
 import girderlab
-from girderlab.model.errors import InputError
+from girderlab.base.errors import InputError
+from girderlab.base.workers import run_cases
+from girderlab.model.files.reading import girder_from_dict
 from girderlab.model.girder import Girder
-from girderlab.model.reading import girder_from_dict
 from girderlab.sweeps import keys
 from girderlab.sweeps.measures import Command, Row, measure
 from girderlab.sweeps.plan import Plan
 from girderlab.sweeps.sampling import Case
 from girderlab.sweeps.scatter import scattered
-from girderlab.validation.parallel import run_cases
 
 FORMAT = 1
 JOURNAL = "sweep-cases.jsonl"
 _PROGRAM: dict[Command, tuple[str, ...]] = {
-    "analyze": ("model", "meshes", "fem"),
-    "check": ("model", "codes", "stm"),
-    "shear": ("model", "codes"),
+    "analyze": ("base", "model", "meshes", "fem"),
+    "check": ("base", "model", "codes", "sectional", "stm"),
+    "shear": ("base", "model", "codes", "sectional"),
 }
 
 

@@ -13,11 +13,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numba.core.codegen import get_host_cpu_features
 
-from girderlab.fem.compiling import kernel, part, routine
+from girderlab.base.arrays import Floats, Ints
+from girderlab.fem.kernels.compiling import kernel, part, routine
 from girderlab.fem.kernels.lanes import Lanes
 from girderlab.fem.kernels.records import Index
 from girderlab.fem.kernels.transfers import load, spread, store, transpose, zeros
-from girderlab.model.arrays import Floats, Ints
 
 TILE = 64
 TILE_FITS_REGISTERS = "+avx512f" in get_host_cpu_features()  # else it is summed in two halves

@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
-from girderlab.fem.compiling import kernel, part
+from girderlab.base.arrays import Bools, Floats, Ints
 from girderlab.fem.kernels import concrete_curves as curves
+from girderlab.fem.kernels.compiling import kernel, part
 from girderlab.fem.kernels.concrete_curves import POISSON
 from girderlab.fem.kernels.lanes import Lanes, Mask, anywhere, lane, where
 from girderlab.fem.kernels.records import Index, Record, Records
 from girderlab.fem.kernels.transfers import load_columns, read, store_columns, write
-from girderlab.model.arrays import Bools, Floats, Ints
 
 # These shape only the iteration matrix, and so the speed.
 LEAST_MODULUS, LEAST_SHEAR = 1e-3, 3e-3  # shares of the elastic modulus that it always keeps

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from girderlab.fem.compiling import part
+from girderlab.fem.kernels.compiling import part
 from girderlab.fem.kernels.lanes import Lanes, where
 from girderlab.fem.kernels.records import Record
 

@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from girderlab.fem.compiling import kernel, part
+from girderlab.base.arrays import Bools, Floats, Ints
 from girderlab.fem.kernels.cholesky import entry
+from girderlab.fem.kernels.compiling import kernel, part
 from girderlab.fem.kernels.lanes import Lanes, lane, pair_sums
 from girderlab.fem.kernels.records import Index
 from girderlab.fem.kernels.transfers import load_columns, load_four, store_columns
-from girderlab.model.arrays import Bools, Floats, Ints
 
 ONE = np.uint32(1)  # unsigned indices spare numba its test for negative ones
 

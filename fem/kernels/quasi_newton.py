@@ -6,8 +6,8 @@ say what z is everywhere else.
 
 from typing import NamedTuple
 
-from girderlab.fem.compiling import kernel, part
-from girderlab.model.arrays import Floats, Ints
+from girderlab.base.arrays import Floats, Ints
+from girderlab.fem.kernels.compiling import kernel, part
 
 
 class Stretch(NamedTuple):

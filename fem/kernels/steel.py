@@ -8,12 +8,12 @@ import math
 
 import numpy as np
 
-from girderlab.fem.compiling import kernel, part
+from girderlab.base.arrays import Floats, Ints
 from girderlab.fem.kernels.cholesky import entry
+from girderlab.fem.kernels.compiling import kernel, part
 from girderlab.fem.kernels.records import Record, Records
-from girderlab.model.arrays import Floats, Ints
+from girderlab.model.power_formula import PCI_SHARPNESS, power_curve
 
-POWER = 7.36  # exponent of the PCI power formula
 ABSENT = 1e-7  # share of its stiffness that a part keeps in the matrix before it is cast
 GRIPPING = 0.02  # bond of a bar is elastic up to this share of its full slip
 SPLITTING, BOND_LEFT = 1.2, 0.1  # bond lost for each mm of crack along the steel, and the share that always stays
@@ -63,15 +63,15 @@ STATION = np.dtype(
 )
 
 
+_power_curve = part(power_curve)
+
+
 @part
 def backbone(bar: Record, strain: float) -> tuple[float, float]:
     """Stress and slope on first loading in tension."""
     if bar.knee > 0.0:
-        linear = bar.modulus * max(strain, 0.0)
-        bend = 1.0 + (linear / bar.knee) ** POWER
-        share = (1.0 - bar.hardening) * bend ** (-1.0 / POWER)
-        stress = linear * (bar.hardening + share)
-        return (stress, bar.modulus * (bar.hardening + share / bend)) if stress < bar.fu else (bar.fu, 0.0)
+        stress, slope = _power_curve(bar.modulus * max(strain, 0.0), bar.knee, bar.hardening, PCI_SHARPNESS)
+        return (stress, bar.modulus * slope) if stress < bar.fu else (bar.fu, 0.0)
     span = bar.rupture_strain - bar.fy / bar.modulus
     left = min(max(bar.rupture_strain - strain, 0.0) / span, 1.0)
     return bar.fu - (bar.fu - bar.fy) * left, (bar.fu - bar.fy) / span

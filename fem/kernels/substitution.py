@@ -3,11 +3,11 @@
 Its speed is that of reading the factor, which is therefore read in single precision. The sums are in double.
 """
 
-from girderlab.fem.compiling import kernel, part
+from girderlab.base.arrays import Floats
 from girderlab.fem.kernels.cholesky import TILE, Side
+from girderlab.fem.kernels.compiling import kernel, part
 from girderlab.fem.kernels.lanes import Lanes, pair_sums
 from girderlab.fem.kernels.transfers import load, prefetch, spread, store, zeros
-from girderlab.model.arrays import Floats
 
 # A long girder's factor outgrows the caches, so tiles are asked for this far ahead along the rows, and up the columns.
 NEXT, AHEAD = 12, 32

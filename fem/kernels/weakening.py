@@ -7,10 +7,10 @@ import math
 
 import numpy as np
 
-from girderlab.fem.compiling import kernel, part
+from girderlab.base.arrays import Bools, Floats, Ints
 from girderlab.fem.kernels import concrete_curves as curves
+from girderlab.fem.kernels.compiling import kernel, part
 from girderlab.fem.kernels.records import Record, Records
-from girderlab.model.arrays import Bools, Floats, Ints
 
 OPEN = 2e-4  # strain below which an element adds nothing to the average
 SET = 3e-4  # averaged strain at which a crack's direction is fixed

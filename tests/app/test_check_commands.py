@@ -8,7 +8,7 @@ import pytest
 from helpers.ends import EXAMPLES, deep_beam, example, run, small_girder, triangle
 
 from girderlab import save_girder
-from girderlab.model.saving import toml_text
+from girderlab.model.files.saving import toml_text
 
 
 def test_check_prints_json_and_exits_1_when_a_check_is_not_met():

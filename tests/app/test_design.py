@@ -10,15 +10,15 @@ from helpers.ends import EXAMPLES, small_girder, tx28
 from pytest import approx
 
 from girderlab import InputError, check, design, girder_from_dict, load_girder, shear
+from girderlab.base.units import INCH, KIP
 from girderlab.designing.catalogue import CATALOGUES, least_pitch
 from girderlab.designing.search import Search, steel_of
+from girderlab.model.files.saving import toml_text
 from girderlab.model.reinforcement import stirrup_lines
-from girderlab.model.saving import toml_text
-from girderlab.model.units import INCH, KIP
-from girderlab.stm import release
-from girderlab.stm.end_region import End
-from girderlab.stm.rules import chosen_rules
-from girderlab.stm.sliding import WebSliding
+from girderlab.stm.ends import release
+from girderlab.stm.ends.end_region import End
+from girderlab.stm.ends.sliding import WebSliding
+from girderlab.stm.trusses.rules import chosen_rules
 
 
 @cache
@@ -72,7 +72,7 @@ def test_a_file_with_inline_tables_keeps_its_comments(tmp_path):
 @pytest.mark.parametrize(("load", "loads"), [(330e3, (1100, 3900)), (260e3, (1500, 3500))])
 def test_brute_force_finds_nothing_lighter(load, loads):
     """Every layout of a small catalogue, through the checks themselves and none of the search's short cuts."""
-    from girderlab.stm.end_models import end_models, usage_at
+    from girderlab.stm.ends.end_models import end_models, usage_at
 
     catalogue = replace(
         CATALOGUES["si"], stirrups=("8 mm", "10 mm"), end_bars=("12 mm",), spacings=(60, 150, 300), most_end_bars=2

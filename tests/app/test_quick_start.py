@@ -12,12 +12,12 @@ from PIL import Image
 
 import girderlab
 from girderlab.cli import main
-from girderlab.model.doubts import doubts
+from girderlab.model.files.doubts import doubts
+from girderlab.model.files.starter import starter_file
 from girderlab.model.sections import LIBRARY, Outline
-from girderlab.model.starter import starter_file
 from girderlab.model.statics import statics
 from girderlab.validation.population import plastic_moment
-from girderlab.views.input_drawing import input_figure
+from girderlab.views.drawings.input_drawing import input_figure
 
 
 @pytest.fixture

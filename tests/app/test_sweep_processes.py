@@ -10,7 +10,7 @@ import pytest
 from helpers.sweeps import SHEAR, beam_file, saved, start, sweep, table, wait_until
 
 from girderlab import InputError
-from girderlab.validation import parallel
+from girderlab.base import workers as parallel
 
 CASES = 30
 VARIED = (*SHEAR, "--vary", f"girder.concrete.fc=30..59:{CASES}")

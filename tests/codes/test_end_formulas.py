@@ -6,20 +6,16 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from girderlab.codes import (
-    aashto2007_stm,
-    aashto_ends,
-    aashto_stm,
-    aashto_strand,
-    aci318_19_stm,
-    aci318_19_strand,
-    ec2_stm,
-    ec2_strand,
-    end_blocks,
-    hovell,
-)
+from girderlab.base.units import INCH, KIP, KSI, PSI
+from girderlab.codes.aashto import ends as aashto_ends
+from girderlab.codes.aashto import stm as aashto_stm
+from girderlab.codes.aashto import stm2007 as aashto2007_stm
+from girderlab.codes.aashto import strand as aashto_strand
+from girderlab.codes.aci import stm as aci318_19_stm
+from girderlab.codes.aci import strand as aci318_19_strand
+from girderlab.codes.europe import ec2_stm, ec2_strand
+from girderlab.codes.research import end_blocks, hovell
 from girderlab.model.sections import Outline
-from girderlab.model.units import INCH, KIP, KSI, PSI
 
 IN2 = INCH**2
 

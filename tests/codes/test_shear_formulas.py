@@ -4,16 +4,17 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from girderlab.codes import aashto_losses, strand, truss_analogy
-from girderlab.codes import aashto_shear as aashto
-from girderlab.codes import aci318_shear as aci
-from girderlab.codes import ec2_shear as ec2
-from girderlab.codes import illinois1965_shear as illinois
-from girderlab.codes import inomata1969_shear as inomata
-from girderlab.codes import lrfd2007_shear as lrfd2007
-from girderlab.codes import segmental2003_shear as segmental
+from girderlab.base.units import FOOT, INCH, KIP, KSI, PSI
+from girderlab.codes import strand, truss_analogy
+from girderlab.codes.aashto import losses as aashto_losses
+from girderlab.codes.aashto import segmental as segmental
+from girderlab.codes.aashto import shear as aashto
+from girderlab.codes.aashto import shear2007 as lrfd2007
+from girderlab.codes.aci import shear as aci
 from girderlab.codes.customary import root_psi
-from girderlab.model.units import FOOT, INCH, KIP, KSI, PSI
+from girderlab.codes.europe import ec2_shear as ec2
+from girderlab.codes.research import illinois1965_shear as illinois
+from girderlab.codes.research import inomata1969_shear as inomata
 
 CLOSE = 0.005
 

@@ -6,13 +6,13 @@ from pytest import approx
 
 from girderlab import girder_from_dict
 from girderlab.fem.analysis import solve
-from girderlab.fem.body import lay_out
+from girderlab.fem.elements.body import lay_out
 from girderlab.fem.law import ConcreteLaw
-from girderlab.fem.mcft import CrackedConcrete
-from girderlab.fem.profile import lower_triangle
-from girderlab.fem.structure import Structure
+from girderlab.fem.materials.mcft import CrackedConcrete
+from girderlab.fem.solver.structure import Structure
 from girderlab.meshes.generate import mesh_girder
 from girderlab.meshes.mesh import Mesh
+from girderlab.validation.benchmark.profile import lower_triangle
 
 
 def structure_of(data, change=lambda mesh: mesh):

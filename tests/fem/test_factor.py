@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from girderlab.fem.envelope import EnvelopeMatrix
-from girderlab.fem.factor import Factor
+from girderlab.fem.algebra.envelope import EnvelopeMatrix
+from girderlab.fem.algebra.factor import Factor
 
 SINGLE = 1e-6  # substitution reads the factor in single precision
 

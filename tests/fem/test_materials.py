@@ -6,12 +6,12 @@ from pytest import approx
 from scipy.optimize import root
 
 from girderlab import girder_from_dict
+from girderlab.base.units import KSI
 from girderlab.codes.strand import power_formula
-from girderlab.fem.body import lay_out
-from girderlab.fem.mcft import CrackedConcrete
-from girderlab.fem.structure import Structure
+from girderlab.fem.elements.body import lay_out
+from girderlab.fem.materials.mcft import CrackedConcrete
+from girderlab.fem.solver.structure import Structure
 from girderlab.meshes.generate import mesh_girder
-from girderlab.model.units import KSI
 
 SIDE, THICK, FC = 600, 100, 30
 

@@ -11,8 +11,10 @@ import pytest
 from pytest import approx
 
 from girderlab import girder_from_dict
-from girderlab.fem import descent, equilibrium, factor, mcft, threads
+from girderlab.fem.algebra import factor, threads
 from girderlab.fem.analysis import solve
+from girderlab.fem.materials import mcft
+from girderlab.fem.solver import descent, equilibrium
 from girderlab.validation.benchmark.girders import lengthened, tx28
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "tx28.toml"

@@ -6,7 +6,7 @@ from helpers.beams import DEPTH, MODULUS, SPAN, WIDTH, bar, beam, run, stirrups,
 from pytest import approx
 from structuralcodes.codes import ec2_2004
 
-from girderlab.fem.time_effects import creep_coefficient
+from girderlab.fem.history.time_effects import creep_coefficient
 
 INERTIA = WIDTH * DEPTH**3 / 12
 

@@ -11,10 +11,10 @@ import pytest
 from helpers.known_results import BEAM, known_result, stopped
 
 import girderlab
-from girderlab.fem import storage
-from girderlab.fem.storage import load_result, save_result
+from girderlab.base.errors import InputError
+from girderlab.fem.files import storage
+from girderlab.fem.files.storage import load_result, save_result
 from girderlab.meshes.mesh import Mesh
-from girderlab.model.errors import InputError
 from girderlab.model.reinforcement import steel_lines
 
 
@@ -173,7 +173,7 @@ def test_a_full_disk_changes_nothing(result, tmp_path, monkeypatch):
 def test_saving_imports_no_drawing_library(result, tmp_path):
     save_result(result, tmp_path)
     script = (
-        "import sys; from girderlab.fem.storage import *; save_result(load_result(sys.argv[1]), sys.argv[1]);"
+        "import sys; from girderlab.fem.files.storage import *; save_result(load_result(sys.argv[1]), sys.argv[1]);"
         "print({'vtkmodules', 'pyvista', 'matplotlib'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", script, tmp_path], text=True).strip() == "set()"

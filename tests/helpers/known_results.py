@@ -7,8 +7,8 @@ import numpy as np
 from girderlab.fem.results import Effort, Failure, Fields, Release, Result, Segments, Step
 from girderlab.meshes.embed import cut
 from girderlab.meshes.mesh import Mesh
+from girderlab.model.files.reading import girder_from_dict
 from girderlab.model.layout import width_at
-from girderlab.model.reading import girder_from_dict
 from girderlab.model.reinforcement import steel_lines
 
 SIZE = 50.0

@@ -6,7 +6,7 @@ from functools import cache
 from pathlib import Path
 
 import girderlab
-from girderlab.model.units import SI, US
+from girderlab.base.units import SI, US
 from girderlab.validation.specimens import specimens
 
 EXAMPLES = Path(__file__).parents[2] / "examples"

@@ -10,11 +10,11 @@ from helpers.random_girders import girder_data, seeded
 from hypothesis import given
 
 from girderlab import girder_from_dict, load_girder, save_girder
-from girderlab.model import limits
-from girderlab.model.errors import InputWarning
-from girderlab.model.reading import restore_girder, with_element_size
-from girderlab.model.saving import toml_text
-from girderlab.model.writing import write_text
+from girderlab.base import limits
+from girderlab.base.errors import InputWarning
+from girderlab.base.writing import write_text
+from girderlab.model.files.reading import restore_girder, with_element_size
+from girderlab.model.files.saving import toml_text
 
 TEXT = (EXAMPLES / "tx28.toml").read_text(encoding="utf-8")
 CLEAN = load_girder(EXAMPLES / "tx28.toml")
@@ -171,7 +171,7 @@ def test_a_newer_format_is_refused_before_anything_else():
     ],
     ids=lambda value: repr(value[:20]),
 )
-@pytest.mark.filterwarnings("ignore::girderlab.model.errors.InputWarning")
+@pytest.mark.filterwarnings("ignore::girderlab.base.errors.InputWarning")
 def test_limits_and_other_files(read, content, cause):
     assert cause in refusal(read, content)
 

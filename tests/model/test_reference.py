@@ -8,9 +8,9 @@ import pytest
 from helpers.inputs import EXAMPLES, ROOT, beam_data
 
 from girderlab import girder_from_dict
-from girderlab.model import limits
+from girderlab.base import limits
+from girderlab.model.files.schema import girder_schema
 from girderlab.model.girder import ELEMENTS_IN_DEPTH, Analysis
-from girderlab.model.schema import girder_schema
 
 REFERENCE = (ROOT / "docs" / "input.md").read_text(encoding="utf-8")
 SECTIONS = dict(re.findall(r"(?ms)^### ([^\n]*)\n(.*?)(?=^##)", REFERENCE))

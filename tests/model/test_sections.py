@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from helpers.inputs import beam, refusal
 
-from girderlab.model.doubts import doubts
+from girderlab.model.files.doubts import doubts
 from girderlab.model.sections import LIBRARY, Outline, section_name
 
 # Area, height of the centroid, inertia, web and its foot, in inches. Tx28, Tx46 and Tx70 are from Avendaño and Bayrak

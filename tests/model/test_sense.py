@@ -4,8 +4,8 @@ import pytest
 from helpers.inputs import EXAMPLES, STRAND, beam, refusal
 
 from girderlab import girder_from_dict, load_girder, save_girder
-from girderlab.model.doubts import doubts
-from girderlab.model.errors import InputWarning
+from girderlab.base.errors import InputWarning
+from girderlab.model.files.doubts import doubts
 from girderlab.model.reinforcement import stirrup_lines
 
 STIRRUPS = {"bar": "8 mm", "fy": 500, "spacing": "50, 9@150"}

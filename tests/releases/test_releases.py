@@ -107,6 +107,8 @@ def test_a_sweep_goes_on_in_its_folder(home, tmp_path):
     journal = (copy / "sweep/sweep-cases.jsonl").read_text(encoding="utf-8")
     line = ["sweep", str(copy / "small.sweep.toml"), "--out", str(copy / "sweep"), "--workers", "0", "--no-plots"]
     build()(line, standalone_mode=False)
-    then, now = ([*csv.DictReader((one / "sweep/sweep.csv").read_text("utf-8-sig").splitlines())] for one in (home, copy))
+    then, now = (
+        [*csv.DictReader((one / "sweep/sweep.csv").read_text("utf-8-sig").splitlines())] for one in (home, copy)
+    )
     assert len(now) == len(then) and then[0].keys() <= now[0].keys()
     assert (copy / "sweep/sweep-cases.jsonl").read_text(encoding="utf-8").startswith(journal)

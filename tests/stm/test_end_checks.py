@@ -9,7 +9,7 @@ from helpers.ends import deep_beam, example, printed, small_girder, tx28
 from pytest import approx
 
 from girderlab import InputError, check, girder_from_dict
-from girderlab.model.units import INCH, KIP
+from girderlab.base.units import INCH, KIP
 from girderlab.stm.checks import load_at_capacity
 from girderlab.validation.specimens import specimens
 
@@ -57,11 +57,11 @@ def test_every_tx28_test_is_flagged_for_sliding(specimen):
 )
 def test_pgsuper_splitting(depth, strands, loss, demand, resistance, monkeypatch):
     """PGSuper 9.0.4, four WF girders. Their spans are not recorded, so its loss at transfer is put in."""
-    from girderlab.codes.sectional.prestress import StrandStress
-    from girderlab.model.units import KSI
+    from girderlab.base.units import KSI
+    from girderlab.sectional.section.prestress import StrandStress
 
     stress = StrandStress(0, 0, 202.5 * KSI, (202.5 - loss) * KSI, 160 * KSI, 0, 0)
-    monkeypatch.setattr("girderlab.stm.end_region.strand_stresses", lambda *_, **__: [stress])
+    monkeypatch.setattr("girderlab.stm.ends.end_region.strand_stresses", lambda *_, **__: [stress])
     widths = [[0, 38], [5, 38], [12, 6.125], [depth - 9, 6.125], [depth - 3, 49], [depth, 49]]
     data = {
         "units": "us",

@@ -6,12 +6,12 @@ from helpers.ends import deep_beam, small_girder
 from pytest import approx
 
 from girderlab import InputError, analyze, find_truss, load_truss, solve_truss
+from girderlab.base.units import INCH, KIP
 from girderlab.model.layout import distance_outside
-from girderlab.model.units import INCH, KIP
-from girderlab.stm.end_region import End
-from girderlab.stm.found_truss import StressField, find
-from girderlab.stm.ground_nodes import NoTruss
-from girderlab.stm.rules import chosen_rules
+from girderlab.stm.ends.end_region import End
+from girderlab.stm.finding.found_truss import StressField, find
+from girderlab.stm.finding.ground_nodes import NoTruss
+from girderlab.stm.trusses.rules import chosen_rules
 
 
 def field(girder, degrees):
@@ -70,7 +70,7 @@ def test_the_saved_file_is_an_ordinary_truss(tmp_path):
 
 
 def test_the_stress_field_steers_the_struts():
-    from girderlab.stm.found_truss import _found
+    from girderlab.stm.finding.found_truss import _found
 
     girder = small_girder(loads=[{"x": 2500, "length": 150}])
     end = End(girder, "left", chosen_rules("aashto", nominal=True))

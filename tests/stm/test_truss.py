@@ -6,7 +6,7 @@ from helpers.ends import EXAMPLES, example, triangle
 from pytest import approx
 
 from girderlab import InputError, load_truss, solve_truss, truss_from_dict
-from girderlab.model.units import INCH, KIP
+from girderlab.base.units import INCH, KIP
 
 
 def solved(data, **options):

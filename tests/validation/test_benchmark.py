@@ -6,9 +6,9 @@ from dataclasses import asdict
 import pytest
 
 from girderlab import InputError, girder_from_dict
+from girderlab.base.units import FOOT
 from girderlab.meshes.generate import mesh_girder
 from girderlab.model.reinforcement import stirrup_lines
-from girderlab.model.units import FOOT
 from girderlab.validation.benchmark import girders, page, parts
 from girderlab.validation.benchmark.processes import Timing, run_python
 from girderlab.validation.document import to_markdown

@@ -1,7 +1,7 @@
 import pytest
 from helpers.inputs import beam
 
-from girderlab.model.doubts import doubts
+from girderlab.model.files.doubts import doubts
 from girderlab.model.sections import LIBRARY
 from girderlab.validation.population import Trial, plastic_moment, realistic_girder, run_population, summary
 

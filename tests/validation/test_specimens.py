@@ -9,9 +9,9 @@ import pytest
 from helpers.replays import named
 
 from girderlab import InputError, load_girder
+from girderlab.base.units import INCH, KGF, KIP, PSI
 from girderlab.model.reinforcement import stirrup_lines, strand_lines
 from girderlab.model.statics import statics
-from girderlab.model.units import INCH, KGF, KIP, PSI
 from girderlab.validation.exporting import export
 from girderlab.validation.programmes.rows import FOLDER, packaged_rows
 from girderlab.validation.programmes.specimen import tidy

@@ -7,9 +7,9 @@ from typer.testing import CliRunner
 
 from girderlab import InputError
 from girderlab.cli import build
+from girderlab.fem.confidence.ranges import ModelError
 from girderlab.validation import replay
 from girderlab.validation.campaign import Campaign
-from girderlab.validation.confidence import ModelError
 from girderlab.validation.document import figures, to_markdown
 from girderlab.validation.report import data, page
 from girderlab.validation.specimens import specimens

@@ -9,12 +9,13 @@ from helpers.browser import missing
 from helpers.known_results import JUNCTION, SIZE, WEB_ANGLE, known_result
 from PIL import Image
 
-from girderlab.views import opengl, style
-from girderlab.views.cracks import crack_layers, find_cracks, sliding_extent, stroke_weight
-from girderlab.views.elevation import View, elevation, span
-from girderlab.views.figures import field_figure, png
-from girderlab.views.scenes import to_pyvista
-from girderlab.views.state import State
+from girderlab.views import style
+from girderlab.views.girder import opengl
+from girderlab.views.girder.cracks import crack_layers, find_cracks, sliding_extent, stroke_weight
+from girderlab.views.girder.elevation import View, elevation, span
+from girderlab.views.girder.figures import field_figure, png
+from girderlab.views.girder.scenes import to_pyvista
+from girderlab.views.girder.state import State
 
 
 @pytest.fixture(scope="module")

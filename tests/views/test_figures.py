@@ -10,13 +10,14 @@ from helpers.known_results import BEAM, WEB_ANGLE, known_result
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 import girderlab
+from girderlab.base.units import INCH, KIP, KSI
 from girderlab.model.loading import Load, LoadStage, Support, SupportsStage
-from girderlab.model.units import INCH, KIP, KSI
-from girderlab.views import fields, style
-from girderlab.views.elevation import View, elevation
-from girderlab.views.solid import solid
-from girderlab.views.state import State
-from girderlab.views.truss_drawing import strut_band, truss_figure
+from girderlab.views import style
+from girderlab.views.drawings.truss_drawing import strut_band, truss_figure
+from girderlab.views.girder import fields
+from girderlab.views.girder.elevation import View, elevation
+from girderlab.views.girder.solid import solid
+from girderlab.views.girder.state import State
 
 
 @pytest.fixture(scope="module")

@@ -8,7 +8,8 @@ from helpers.browser import chromium
 from helpers.known_results import known_result, stopped
 
 import girderlab
-from girderlab.views import opengl, report
+from girderlab.views import report
+from girderlab.views.girder import opengl
 from girderlab.views.output import write_pictures
 
 MARKUP = "<script>document.title = 'run'</script> & $x^{$ {{ 1 + 1 }}"

@@ -1,8 +1,8 @@
 from rich.console import Console
 
-from girderlab.codes.calculation import Block, Line, Sheet
-from girderlab.model.units import KIP
-from girderlab.views.sheets import print_sheet, ratio_text, to_markdown
+from girderlab.base.calculation import Block, Line, Sheet
+from girderlab.base.units import KIP
+from girderlab.views.sheets.text import print_sheet, ratio_text, to_markdown
 
 LINE = Line("Pr", "fs·As", "20 × 2.5", 50 * KIP, "force")
 BLOCKS = (

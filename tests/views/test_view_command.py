@@ -12,8 +12,9 @@ from helpers.known_results import known_result, stopped
 from PIL import Image
 
 from girderlab import cli
-from girderlab.fem.storage import save_result
-from girderlab.views import opengl, output
+from girderlab.fem.files.storage import save_result
+from girderlab.views import output
+from girderlab.views.girder import opengl
 
 # No display, and an EGL that finds no driver: VTK crashes if it is asked to draw.
 NO_OPENGL = {

@@ -6,7 +6,7 @@ import warnings
 import pyvista as pv
 
 from girderlab import cli
-from girderlab.views import window
+from girderlab.views.girder import window
 
 show, create, opened = pv.Plotter.show, window.Window.__init__, []
 

@@ -5,8 +5,8 @@ from pathlib import Path
 import numpy as np
 
 from girderlab.meshes.mesh import Mesh
+from girderlab.model.files.reading import read_toml
 from girderlab.model.girder import Girder
-from girderlab.model.reading import read_toml
 from girderlab.validation.programmes.specimen import Tables
 from girderlab.validation.specimens import specimens
 

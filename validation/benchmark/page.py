@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from girderlab.model.writing import write_text
+from girderlab.base.writing import write_text
 from girderlab.validation.benchmark.parts import PARTS, REPEATS
 from girderlab.validation.document import Block, Heading, PageOnly, Table, figures, number, percent, to_markdown
 

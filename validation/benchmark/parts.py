@@ -7,12 +7,12 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from girderlab.model.errors import InputError
-from girderlab.model.reading import girder_from_dict
-from girderlab.model.saving import toml_text
+from girderlab.base.errors import InputError
+from girderlab.base.workers import run_cases
+from girderlab.model.files.reading import girder_from_dict
+from girderlab.model.files.saving import toml_text
 from girderlab.validation.benchmark import girders
 from girderlab.validation.benchmark.processes import in_fresh_process, run_python, time_analysis
-from girderlab.validation.parallel import run_cases
 from girderlab.validation.programmes.specimen import Tables
 
 REPEATS = 5
@@ -77,7 +77,7 @@ def _imported() -> dict[str, Any]:
 
 
 def _kernel_timings(data: Tables) -> dict[str, Any]:
-    from girderlab.fem.profile import kernel_timings
+    from girderlab.validation.benchmark.profile import kernel_timings
 
     return kernel_timings(girder_from_dict(data))
 

@@ -11,10 +11,10 @@ from pathlib import Path
 from tempfile import TemporaryFile
 from typing import Any, TypeVar
 
-from girderlab.model.errors import InputError
-from girderlab.model.reading import girder_from_dict
+from girderlab.base.errors import InputError
+from girderlab.base.workers import THREAD_VARIABLES, run_cases
+from girderlab.model.files.reading import girder_from_dict
 from girderlab.validation.benchmark import girders
-from girderlab.validation.parallel import THREAD_VARIABLES, run_cases
 from girderlab.validation.programmes.specimen import Tables
 
 Case = TypeVar("Case")

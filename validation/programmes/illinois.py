@@ -3,7 +3,7 @@
 import math
 from statistics import mean
 
-from girderlab.model.units import KIP
+from girderlab.base.units import KIP
 from girderlab.validation.programmes.illinois_steel import slab_bars, stirrups, tendons
 from girderlab.validation.programmes.rows import Row, packaged_rows
 from girderlab.validation.programmes.specimen import Specimen, Tables, tidy

@@ -2,7 +2,7 @@
 
 import math
 
-from girderlab.model.units import KGF
+from girderlab.base.units import KGF
 from girderlab.validation.programmes.rows import Row, notes, packaged_rows
 from girderlab.validation.programmes.specimen import Specimen, Tables, tidy
 

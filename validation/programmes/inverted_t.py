@@ -1,6 +1,6 @@
 """The stage-cast inverted T-beams and their monolithic twins."""
 
-from girderlab.model.units import KIP
+from girderlab.base.units import KIP
 from girderlab.validation.programmes.rows import Row, packaged_rows
 from girderlab.validation.programmes.specimen import Specimen, Tables, packaged_readings, tidy
 

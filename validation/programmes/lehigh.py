@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from girderlab.model.units import KIP
+from girderlab.base.units import KIP
 from girderlab.validation.programmes.rows import Row, notes, packaged_rows
 from girderlab.validation.programmes.specimen import Specimen, Tables, packaged_readings, tidy
 

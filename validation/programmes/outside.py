@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from girderlab.model.concrete import Concrete
-from girderlab.model.reading import load_girder
+from girderlab.model.files.reading import load_girder
 from girderlab.validation.programmes.rows import Row
 from girderlab.validation.programmes.specimen import Reading, Specimen, Tables, tidy
 

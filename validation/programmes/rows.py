@@ -8,10 +8,10 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from girderlab.model.errors import InputError, Problem
-from girderlab.model.numerals import Mark, number, plain
-from girderlab.model.reading import read_toml
-from girderlab.model.tables import MISSING, read_table
+from girderlab.base.errors import InputError, Problem
+from girderlab.base.numerals import Mark, number, plain
+from girderlab.base.tables import MISSING, read_table
+from girderlab.model.files.reading import read_toml
 
 FOLDER = Path(__file__).parent
 

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from girderlab.base.units import INCH, KIP
+from girderlab.fem.confidence.traits import kind_of
+from girderlab.model.files.reading import girder_from_dict
 from girderlab.model.girder import Girder
-from girderlab.model.reading import girder_from_dict
-from girderlab.model.units import INCH, KIP
 from girderlab.validation.programmes.rows import packaged_rows
-from girderlab.validation.traits import kind_of
 
 Tables = dict[str, Any]
 

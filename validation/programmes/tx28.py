@@ -2,8 +2,8 @@
 
 from itertools import accumulate
 
-from girderlab.model.quantities import spacings
-from girderlab.model.units import INCH, KIP, KSI, US
+from girderlab.base.quantities import spacings
+from girderlab.base.units import INCH, KIP, KSI, US
 from girderlab.validation.programmes.rows import Row, notes, packaged_rows
 from girderlab.validation.programmes.specimen import Specimen, Tables, tidy
 

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
-from girderlab.model.units import SI
+from girderlab.base.units import SI
+from girderlab.fem.confidence.traits import KINDS, TRAITS
 from girderlab.validation.campaign import Campaign, by_programme
 from girderlab.validation.document import Block, Heading, PageOnly, Table, number, percent
 from girderlab.validation.replay import FINITE_ELEMENTS, Replay
 from girderlab.validation.specimens import description
 from girderlab.validation.statistics import Accuracy, Scatter, Share, accuracy, coverage, fit_errors
-from girderlab.validation.traits import KINDS, TRAITS
 
 Groups = dict[str, list[Replay]]
 

@@ -6,10 +6,10 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from girderlab.model.errors import InputError
-from girderlab.model.units import US, Kind, Units
-from girderlab.model.writing import write_text
-from girderlab.validation import confidence
+from girderlab.base.errors import InputError
+from girderlab.base.units import US, Kind, Units
+from girderlab.base.writing import write_text
+from girderlab.fem.confidence import ranges as confidence
 from girderlab.validation.campaign import Campaign
 from girderlab.validation.document import check_replaceable
 from girderlab.validation.programmes.specimen import Specimen

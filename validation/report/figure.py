@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import StrMethodFormatter
 
-from girderlab.model.writing import replacing
+from girderlab.base.writing import replacing
 from girderlab.validation.replay import Replay
 from girderlab.validation.report.accuracy import kind_groups, programme_groups
 from girderlab.validation.statistics import CLOSE

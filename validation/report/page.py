@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from girderlab.model.writing import write_text
+from girderlab.base.writing import write_text
 from girderlab.validation.campaign import Campaign
 from girderlab.validation.document import Block, Heading, PageOnly, escaped, to_markdown
 from girderlab.validation.machine import machine

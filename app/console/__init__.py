@@ -1,0 +1,1 @@
+"""What every command shares: printing, asking and exit codes."""

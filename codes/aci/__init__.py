@@ -1,0 +1,1 @@
+"""Formulas of ACI 318."""

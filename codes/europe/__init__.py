@@ -1,0 +1,1 @@
+"""Formulas of Eurocode 2 and the fib Model Code."""

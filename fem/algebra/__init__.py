@@ -1,0 +1,1 @@
+"""The stiffness matrix: its storage and its Cholesky factor."""

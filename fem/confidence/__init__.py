@@ -1,0 +1,1 @@
+"""How far to trust a result: the error table, the range and the design resistance."""

@@ -1,0 +1,1 @@
+"""The girder laid on its mesh, and the unknowns of its elements."""

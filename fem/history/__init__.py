@@ -1,0 +1,1 @@
+"""What happens to the girder, stage by stage and step by step."""

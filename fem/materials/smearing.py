@@ -1,0 +1,74 @@
+"""What each element sees around it: the bonded steel nearby, and the elements that it averages strain over."""
+
+import numpy as np
+from scipy.spatial import cKDTree
+
+from girderlab.base.arrays import Floats, Ints
+from girderlab.fem.elements.body import Body
+from girderlab.fem.kernels.concrete_curves import FAMILY
+from girderlab.fem.kernels.records import Records
+from girderlab.meshes.mesh import Mesh
+
+REACH = 7.5  # bar diameters within which steel stiffens concrete (Collins and Mitchell 1991)
+GRIP = {"deformed": 1.0, "strand": 0.5, "wire": 0.5, "plain": 0.5, "unbonded": 0.0}  # Eurocode 2's k1: 0.8 over 1.6
+
+
+def neighbourhoods(mesh: Mesh, radius: float) -> tuple[Ints, Ints, Floats]:
+    """Weights that fall linearly from one to zero at `radius`, as the rows of a compressed sparse matrix."""
+    count = len(mesh.cells)
+    pairs = cKDTree(mesh.centres, balanced_tree=False).query_pairs(radius, output_type="ndarray")
+    own = np.arange(count)
+    rows, columns = np.concatenate([pairs[:, 0], pairs[:, 1], own]), np.concatenate([pairs[:, 1], pairs[:, 0], own])
+    order = np.argsort(rows, kind="stable")
+    rows, columns = rows[order], columns[order]
+    x, y = mesh.centres.T
+    weights = 1 - np.hypot(x[rows] - x[columns], y[rows] - y[columns]) / radius
+    return np.searchsorted(rows, np.arange(count + 1)), columns.astype(np.uint32), weights
+
+
+def _shares(body: Body, volumes: Floats) -> tuple[Ints, Ints, Floats]:
+    """Pairs of a segment and an element beside it, and the steel ratio that the segment gives that element."""
+    centres, middles, lengths = body.mesh.centres, body.segment_middles, body.segment_lengths
+    reach = REACH * body.of_segments(lambda line: line.diameter)
+    nearby = cKDTree(middles, balanced_tree=False).sparse_distance_matrix(
+        cKDTree(centres, balanced_tree=False), float((reach + lengths / 2).max()), output_type="ndarray"
+    )
+    segment, element = nearby["i"], nearby["j"]
+    tx, ty = ((body.segments.end - body.segments.start) / lengths[:, None]).T[:, segment]
+    dx, dy = centres[:, 0][element] - middles[:, 0][segment], centres[:, 1][element] - middles[:, 1][segment]
+    size = np.sqrt(body.mesh.areas)[element]
+    beside = np.clip(0.5 + (reach[segment] - np.abs(dx * ty - dy * tx)) / size, 0, 1)
+    weight = beside * np.clip(1 - np.abs(dx * tx + dy * ty) / np.maximum(lengths[segment], size), 0, 1)
+    keep = (weight > 1e-6) & (body.part[element] == body.part[body.segment_host][segment])
+    own = np.arange(len(lengths))
+    segment, element = np.concatenate([segment[keep], own]), np.concatenate([element[keep], body.segment_host])
+    weight = np.concatenate([weight[keep], np.full(len(own), 1e-6)])
+    steel = body.of_segments(lambda line: line.area) * lengths
+    return segment, element, weight * (steel / np.bincount(segment, weight * volumes[element]))[segment]
+
+
+def steel_families(body: Body) -> tuple[Records, Records]:
+    """For each element, the bonded steel that runs along the girder, and the steel that runs across it."""
+    count = len(body.mesh.cells)
+    along, across = np.zeros(count, FAMILY), np.zeros(count, FAMILY)
+    if not body.lines:
+        return along, across
+    segment, element, ratio = _shares(body, body.mesh.areas * body.thickness.mean(axis=1))
+    angle = 2 * np.arctan2(*(body.segments.end - body.segments.start).T[::-1])
+    grip = body.of_segments(lambda line: 0.0 if line.part else 4 * GRIP[line.surface] / line.diameter)
+    values = {
+        "cos2": np.cos(angle),
+        "sin2": np.sin(angle),
+        "grip": grip,
+        "stiffness": body.of_segments(lambda line: line.modulus),
+        "reserve": body.of_segments(lambda line: line.fy - (line.effective_stress or line.initial_stress or 0.0)),
+    }
+    level = values["cos2"] + 1e-6 * values["sin2"] > 0
+    for family, member in ((along, level), (across, ~level)):
+        chosen = (member & (grip > 0))[segment]
+        for name, value in values.items():
+            family[name] = np.bincount(element[chosen], ratio[chosen] * value[segment[chosen]], count)
+        length = np.maximum(np.hypot(family["cos2"], family["sin2"]), 1e-30)
+        family["cos2"] /= length
+        family["sin2"] /= length
+    return along, across

@@ -1,0 +1,1 @@
+"""What a finished history means: peak, mode and warnings."""

@@ -1,0 +1,134 @@
+"""How and where the girder failed. Each function recognises one mode; the first that does so names the failure."""
+
+import numpy as np
+
+from girderlab.fem.outcome.collapse import Collapse
+from girderlab.fem.readings.cracking import STEEPEST, yield_strains
+from girderlab.fem.readings.inclined_cracks import CRITICAL_OPENING
+from girderlab.fem.results import Failure
+
+PULLED_IN = 0.5  # mm of end slip under load, by the peak
+YIELDING = 0.95  # of its yield stress: strand has no sharp yield point
+CRUSHED = 0.3  # mm by which a band of the top has shortened once it has plainly crushed
+CHORD = 0.75  # of the depth: the compression chord lies above
+
+
+def _critical_crack(c: Collapse) -> Failure | None:
+    if c.critical_crack is None:
+        return None
+    near = np.abs(c.body.mesh.centres[:, 0] - c.critical_crack) < c.depth / 2
+    evidence = (
+        f"An inclined crack that no stirrup crosses opened by more than {c.show(CRITICAL_OPENING)}. "
+        "In a slender span that is taken as failure: the arch that may form above it cannot be relied on."
+    )
+    return Failure("diagonal-tension", c.centre(np.maximum(c.end.strain[:, 1], 0) * near), evidence)
+
+
+def _rupture(c: Collapse) -> Failure | None:
+    broken = c.broken & c.tension_steel
+    if not broken.any() or (c.peak.steel_strain / yield_strains(c.body))[broken].max() < 1:
+        return None
+    evidence = f"The tension steel yielded, reached a strain of {c.peak.steel_strain[broken].max():.1%} and then broke."
+    return Failure("flexure", c.at_segment(c.peak.steel_strain * broken), evidence)
+
+
+def _anchorage(c: Collapse) -> Failure | None:
+    body, line = c.body, c.body.segments.line
+    strand, area = body.of_segments(lambda one: one.role == "strand"), body.of_segments(lambda one: one.area)
+    last = np.diff(line, append=-1) != 0
+    slip = np.abs(c.peak.steel_slip - c.unloaded.steel_slip)
+    for ends in (strand & np.roll(last, 1), strand & last):
+        if ends.any() and (mean := float(np.average(slip[ends], weights=area[ends]))) > PULLED_IN:
+            evidence = f"By the peak the load had pulled the strands {c.show(mean)} in from their ends."
+            return Failure("anchorage", c.at_segment(slip * ends), evidence)
+    # With perfect bond, a strand that has run out of development length stretches well below its yield stress.
+    stretch = c.peak.steel_strain - c.peak.steel_stress / body.of_segments(lambda one: one.modulus)
+    short = strand & (stretch > 0.003) & (c.peak.steel_stress < 0.8 * body.of_segments(lambda one: one.fy))
+    if short.any():
+        return Failure(
+            "anchorage", c.at_segment(stretch * short), "The strands reached the most that bond can develop."
+        )
+    return None
+
+
+def _bearing(c: Collapse) -> Failure | None:
+    x, y = c.body.mesh.centres.T
+    upright = c.peak.stress[:, 1] < c.peak.stress[:, 0]
+    for plate, level in c.plates:
+        size = min(plate.length, c.depth / 3) + np.sqrt(c.body.mesh.areas) / 2
+        under = upright & (np.abs(x - plate.x) < plate.length / 2 + size / 2) & (np.abs(y - level) < size)
+        if (share := c.share(c.crushing, under)) > 0.5:
+            evidence = f"{share:.0%} of the crushing after the peak was against this plate."
+            return Failure("bearing", c.centre(c.crushing * under), evidence)
+    return None
+
+
+def _flexure(c: Collapse) -> Failure | None:
+    stressed = np.max(c.peak.steel_stress / c.body.of_segments(lambda line: line.fy) * c.tension_steel, initial=0)
+    chord = c.heights > CHORD
+    crushed = -c.peak.strain[:, 0] * np.ptp(c.body.mesh.corners[:, :, 0], axis=1) * (chord & (c.peak.crushing > 1))
+    crushed_after = c.share(c.crushing, chord) > 0.5
+    if stressed >= YIELDING and (crushed.max() > CRUSHED or crushed_after):
+        evidence = f"The tension steel was at {stressed:.0%} of its yield stress at the peak, and the top crushed."
+        return Failure("flexure", c.centre(c.crushing * chord if crushed_after else crushed**4), evidence)
+    weights = c.crushing * chord if crushed_after else c.opening
+    place = c.centre(weights)
+    web = (np.abs(c.body.mesh.centres[:, 0] - place[0]) < c.depth) & (c.heights > 0.2) & (c.heights < 0.6)
+    state = c.peak if crushed_after else c.end
+    if c.share(state.crack_width * web, np.abs(state.crack_angle) < STEEPEST) > 0.6:
+        return None
+    if crushed_after:
+        return Failure("flexure", place, "The top crushed above upright cracks, before the tension steel had yielded.")
+    if c.share(c.opening, np.abs(c.end.crack_angle) > STEEPEST) > 0.5:
+        return Failure("flexure", place, "An upright crack opened, and too little steel crosses it to regain the load.")
+    return None
+
+
+def _stirrup_rupture(c: Collapse) -> Failure | None:
+    stirrups = c.broken & c.body.of_segments(lambda line: line.role == "stirrup")
+    # Any stirrup breaks once the girder falls apart. It was the cause only if it was well on its way at the peak.
+    if not (stirrups & (c.peak.steel_strain > 0.5 * c.body.of_segments(lambda line: line.rupture_strain))).any():
+        return None
+    return Failure("diagonal-tension", c.centre(c.opening), "An inclined crack widened until stirrups broke.")
+
+
+def _horizontal_shear(c: Collapse) -> Failure | None:
+    junction, (x, y) = c.body.girder.outline.junction, c.body.mesh.centres.T
+    if junction is None:
+        return None
+    slide = np.abs(c.growth[:, 2]) * (c.end.crushing > 1)
+    band = (y > junction - 0.06 * c.depth) & (y < junction + 0.18 * c.depth)
+    if c.share(slide, band) < 0.7 or slide[band].sum() < 2 * np.maximum(c.growth[band, 1], 0).sum():
+        return None
+    slide = slide * band
+    length = np.sqrt(12 * np.cov(x, aweights=slide + 1e-30, ddof=0))
+    if length < 0.9 * c.depth:
+        return None
+    evidence = (
+        f"After the peak the web slid {c.show(float(slide.sum() / length))} relative to the bottom flange, "
+        f"along a level band about {c.show(float(length))} long in the web."
+    )
+    row = np.abs(y - y[slide.argmax()]) < np.sqrt(c.body.mesh.areas) / 2
+    return Failure("horizontal-shear", c.centre(slide * row), evidence)
+
+
+def _inclined(c: Collapse) -> Failure:
+    chord = c.heights > CHORD
+    if (share := c.share(c.crushing, chord)) > 0.5:
+        evidence = f"{share:.0%} of the crushing after the peak was in the top, over the head of an inclined crack."
+        return Failure("shear-compression", c.centre(c.crushing * chord), evidence)
+    fc = c.body.of_concrete(lambda concrete, _: concrete.fc)
+    usage = float(np.average(c.compression / fc, weights=c.crushing * ~chord + 1e-30))
+    if usage > 0.3:
+        evidence = f"The cracked web crushed, under an inclined compression of {usage:.2f} fc at the peak."
+        return Failure("web-crushing", c.centre(c.crushing * ~chord), evidence)
+    evidence = f"An inclined crack ran open while the web around it carried a compression of only {usage:.2f} fc."
+    return Failure("diagonal-tension", c.centre(c.opening), evidence)
+
+
+def diagnose(collapse: Collapse) -> Failure:
+    """The mode, the place and a sentence of evidence."""
+    for recognise in (_critical_crack, _rupture, _bearing, _anchorage, _flexure, _stirrup_rupture, _horizontal_shear):
+        if failure := recognise(collapse):
+            return failure
+    return _inclined(collapse)

@@ -1,0 +1,1 @@
+"""What is read from an equilibrium: gauges, cracks and recorded steps."""

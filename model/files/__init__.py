@@ -1,0 +1,1 @@
+"""Girder files: reading, checking, saving, and the messages about them."""

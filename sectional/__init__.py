@@ -1,0 +1,1 @@
+"""Beam theory along the span: stresses, flexure and shear."""

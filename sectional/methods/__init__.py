@@ -1,0 +1,1 @@
+"""The shear methods, each applying one source's formulas at a section."""

@@ -1,0 +1,1 @@
+"""What stands and acts at each section, and its strength in flexure."""

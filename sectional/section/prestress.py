@@ -1,0 +1,75 @@
+"""The stress in each group of strands at midspan: before release, just after it, and after all losses."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from girderlab.base.arrays import Floats
+from girderlab.codes.aashto import losses as aashto_losses
+from girderlab.model.girder import Girder
+from girderlab.model.loading import WaitStage
+from girderlab.model.reinforcement import strand_lines
+from girderlab.model.statics import release_moment
+
+HUMIDITY = 70.0  # per cent, where no `wait` stage gives one
+
+
+@dataclass(frozen=True)
+class StrandStress:
+    """One `[[strands]]` table at midspan. `e` is positive below the centroid of the precast section."""
+
+    area: float
+    e: float
+    initial: float
+    after_release: float
+    effective: float
+    concrete_stress: float  # compression beside the strands, just after release
+    long_term_loss: float  # AASHTO's estimate, whether or not `effective` includes it
+
+
+def humidity(girder: Girder) -> float:
+    """That of the first `wait` stage, else the default."""
+    return next((stage.humidity for stage in girder.stages if isinstance(stage, WaitStage)), HUMIDITY)
+
+
+def ages(girder: Girder) -> bool:
+    """Whether the file asks for losses with time."""
+    return any(isinstance(stage, WaitStage) for stage in girder.stages)
+
+
+def strand_stresses(girder: Girder, long_term: bool = False) -> list[StrandStress]:
+    """One entry for each `[[strands]]` table; a line's `group` is its index.
+
+    A stress that the file gives is kept. The other follows from elastic shortening and, with `long_term` or a `wait`
+    stage, from the loss over the girder's life.
+    """
+    if not girder.strands:
+        return []
+    tables, outline, concrete = girder.strands, girder.outline, girder.girder.concrete
+    areas, e = _groups(girder)
+    moduli, Eci = np.array([table.modulus for table in tables]), concrete.elastic_modulus(at_release=True)
+    section = {"Ag": outline.area, "Ig": outline.inertia, "Mg": float(release_moment(girder, girder.length / 2))}
+    given = np.array([[table.initial_stress, table.effective_stress] for table in tables], float)
+    initial = np.where(np.isnan(given[:, 0]), given[:, 1], given[:, 0])
+    for _ in range(100):
+        shortening = aashto_losses.elastic_shortening(Aps=areas, fpbt=initial, e=e, Ep=moduli, Eci=Eci, **section)
+        later = aashto_losses.long_term_loss(
+            Pi=float(areas @ initial), Ag=outline.area, fci=concrete.strength(at_release=True), H=humidity(girder)
+        )
+        left = initial - shortening - (later if long_term or ages(girder) else 0.0)
+        shortfall = np.where(np.isnan(given[:, 0]), given[:, 1] - left, 0.0)
+        if np.abs(shortfall).max() < 1e-6:
+            break
+        initial = initial + shortfall
+    effective = np.where(np.isnan(given[:, 1]), np.maximum(left, 0.0), given[:, 1])
+    columns = areas, e, initial, initial - shortening, effective, shortening * Eci / moduli
+    return [StrandStress(*row) for row in np.column_stack([*columns, np.full(len(e), later)]).tolist()]
+
+
+def _groups(girder: Girder) -> tuple[Floats, Floats]:
+    """The area and the eccentricity of each table's strands."""
+    lines = strand_lines(girder)
+    groups = [line.group for line in lines]
+    areas = np.bincount(groups, [line.area for line in lines]).astype(float)
+    heights = np.bincount(groups, [line.area * line.y_at(girder.length / 2) for line in lines]) / areas
+    return areas, girder.outline.centroid - heights

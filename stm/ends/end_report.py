@@ -1,0 +1,219 @@
+"""The checks of both ends, as a result, as JSON and as a calculation sheet."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from girderlab.base.calculation import Block, Sheet
+from girderlab.codes.aashto import stm as aashto_stm
+from girderlab.model.girder import Girder
+from girderlab.model.statics import statics
+from girderlab.stm.checks import Check, NotChecked, Step, force, length, printed, step, stress
+from girderlab.stm.ends.end_truss import TITLES, EndTruss
+from girderlab.stm.ends.sliding import Sliding
+from girderlab.stm.trusses.rules import Rules
+from girderlab.stm.trusses.solution import TrussSolution
+from girderlab.stm.trusses.truss_report import force_steps, verdict
+
+
+@dataclass(frozen=True)
+class EndResult:
+    """One end. `truss` is solved at the given load, or else at `truss_capacity`, which is an unfactored load."""
+
+    checks: tuple[Check, ...] = ()
+    not_checked: tuple[NotChecked, ...] = ()
+    reaction: float | None = None  # factored
+    sliding: Sliding | None = None
+    model: EndTruss | None = None
+    truss: TrussSolution | None = None
+    truss_capacity: float | None = None
+    truss_governs: str | None = None
+
+    @property
+    def truss_reaches_load(self) -> bool:
+        """Whether the model covers a whole shear span, and not only the end of one."""
+        return bool(self.model and self.model.load)
+
+
+@dataclass(frozen=True)
+class EndChecks:
+    """What `girderlab check` finds, in N, mm and MPa. `to_dict` gives the file's units."""
+
+    girder: Girder
+    rules: Rules
+    load: float | None
+    reaction: float | None
+    ends: dict[str, EndResult]
+
+    @cached_property
+    def checks(self) -> tuple[Check, ...]:
+        """The governing check first. With no load, that is one not met at release, or else the first to be reached."""
+
+        def order(check: Check) -> tuple[int, float]:
+            if check.demand is None:
+                return 1, math.inf if check.load_at_capacity is None else check.load_at_capacity
+            return 2 if check.met and not self._loaded else 0, -round(check.usage, 9)
+
+        return tuple(sorted((check for end in self.ends.values() for check in end.checks), key=order))
+
+    @property
+    def not_checked(self) -> tuple[NotChecked, ...]:
+        return tuple(each for end in self.ends.values() for each in end.not_checked)
+
+    @property
+    def met(self) -> bool:
+        """Whether every check that was made is met. With no load, one that the dead load alone exceeds is not."""
+        return all(check.met and (self._loaded or check.load_at_capacity != 0) for check in self.checks)
+
+    @property
+    def _loaded(self) -> bool:
+        return self.load is not None or self.reaction is not None
+
+    def find(self, check_id: str, end: str) -> Check | None:
+        """One check of the "left" or "right" end; None if it was not made."""
+        return next((check for check in self.ends[end].checks if check.id == check_id), None)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `girderlab check --json` prints, in the file's units."""
+        units, factors = self.girder.unit_system, self.rules.load_factors
+
+        def model(end: EndResult) -> dict[str, Any] | None:
+            if not (end.model and end.truss):
+                return None
+            return {
+                "capacity": printed(end.truss_capacity, "force", units),
+                "governs": end.truss_governs,
+                "reaches_load": end.truss_reaches_load,
+                "panels": end.model.panels,
+                "angle": round(math.degrees(end.model.slopes[0]), 3),
+                "nodes": {n.name: [printed(v, "length", units) for v in (n.x, n.y)] for n in end.truss.nodes},
+                "forces": {name: printed(value, "force", units) for name, value in end.truss.forces.items()},
+            }
+
+        return {
+            "units": self.girder.units,
+            "title": self.girder.title,
+            "code": self.rules.name,
+            "nominal": self.rules.nominal,
+            "load": printed(self.load, "force", units),
+            "load_factors": {"dead": factors.dead, "live": factors.live},
+            "resistance_factors": {what: self.rules.phi(what) for what in self.rules.resistance},
+            "reactions": {name: printed(end.reaction, "force", units) for name, end in self.ends.items()},
+            "met": self.met if self.checks else None,
+            "checks": [check.to_dict(units) for check in self.checks],
+            "not_checked": [{"id": each.id, "end": each.end, "reason": each.reason} for each in self.not_checked],
+            "strut_and_tie": {name: model(end) for name, end in self.ends.items()},
+            "warnings": self.warnings,
+        }
+
+    @property
+    def warnings(self) -> list[str]:
+        found = []
+        if not statics(self.girder).loads:
+            found.append("The file has no [[loads]], so the load is taken as uniform between the bearings.")
+        if not self.checks:
+            found.append("None of the checks holds for this girder, so nothing has been shown about it.")
+        if self.girder.girder.mesh:
+            found.append("The checks use the file's section, zones and openings. They do not read its `mesh`.")
+        return found
+
+    def sheet(self) -> Sheet:
+        """The calculation sheet. A check that is the same at both ends is worked once."""
+        titled = self._titled()
+        blocks = [self._block(title, check) for title, check in titled]
+        blocks += [block for name, end in self.ends.items() for block in self._model_block(name, end)]
+        reached = [(c.flagged(title), c.load_at_capacity) for title, c in titled if c.load_at_capacity is not None]
+        if reached and not self._loaded:
+            blocks.append(
+                self._info("The load at which each check is reached", [step(t, "", force(p)) for t, p in reached])
+            )
+        if self.not_checked:
+            blocks.append(Block("Not checked", "", notes=tuple(self._omissions())))
+        title = f"{self.girder.title or self.girder.file or 'Girder'}: checks of the ends"
+        return Sheet(title, self.girder.units, self._verdict(titled), tuple(self.preamble()), tuple(blocks))
+
+    def _titled(self) -> list[tuple[str, Check]]:
+        titled: dict[tuple[str, ...], tuple[str, Check]] = {}
+        for check in self.checks:
+            key = (check.id, *(f"{value or 0:.6g}" for value in (check.demand, check.capacity, check.load_at_capacity)))
+            place = "both ends" if key in titled else f"{check.end} end"
+            titled[key] = f"{check.title}, {place}", titled.get(key, ("", check))[1]
+        return list(titled.values())
+
+    def _block(self, title: str, check: Check) -> Block:
+        if check.load_at_capacity is not None:
+            words = "the load at which it is reached" if self._loaded else "the load for which this is worked"
+            check = replace(check, steps=(*check.steps, step("P", words, force(check.load_at_capacity))))
+        if check.load_at_capacity == 0:
+            check = replace(check, notes=(*check.notes, "The dead load alone exceeds it."))
+        return check.block(self.girder.unit_system, title)
+
+    def _info(self, title: str, steps: list[Step], notes: tuple[str, ...] = ()) -> Block:
+        return Block(title, "", tuple(each.line(self.girder.unit_system) for each in steps), notes=notes)
+
+    def _model_block(self, name: str, end: EndResult) -> Iterator[Block]:
+        if not (end.model and end.truss and end.truss_governs):
+            return
+        capacity = step("capacity", "the load at which its first check is reached", force(end.truss_capacity or 0.0))
+        notes = [f"Governed by: {TITLES[end.truss_governs].lower()}."]
+        if end.truss_governs == "stirrup-tie":
+            notes.append("The model gives the concrete no share of the shear, so it is cautious where stirrups govern.")
+        if not end.truss_reaches_load:
+            notes.append(f"It covers {self.girder.show(end.model.reach)} from the end. Beyond, use `girderlab shear`.")
+        steps = [*end.model.summary(), *force_steps(end.truss), *_cracking_steps(end.model), capacity]
+        yield replace(self._info(f"Strut-and-tie model, {name} end", steps, tuple(notes)), source=self.rules.title)
+
+    def _omissions(self) -> Iterator[str]:
+        ends: dict[tuple[str, str], set[str | None]] = {}
+        for each in self.not_checked:
+            ends.setdefault((each.title, each.reason), set()).add(each.end)
+        titles: dict[tuple[str, str], list[str]] = {}
+        for (title, reason), sides in ends.items():
+            titles.setdefault(("both ends" if len(sides) > 1 else f"{sides.pop()} end", reason), []).append(title)
+        return (f"{'; '.join(names)} ({place}): {reason}." for (place, reason), names in titles.items())
+
+    def preamble(self) -> Iterator[str]:
+        """The code, the factors and the load."""
+        rules, factors, show = self.rules, self.rules.load_factors, self.girder.show
+        yield f"Code: {rules.title}."
+        if rules.nominal:
+            yield "Load factors: none."
+        else:
+            yield f"Load factors: {factors.dead} on dead load, {factors.live} on the applied load ({factors.source})."
+        sliding = "" if rules.nominal else f" Sliding: φ = {rules.phi('shear'):.3g}. Release checks take no factors."
+        yield rules.describe_resistance() + sliding
+        reactions = [
+            f"{show(end.reaction, 'force')} {name}" for name, end in self.ends.items() if end.reaction is not None
+        ]
+        if self.load is not None:
+            yield f"Load: {show(self.load, 'force')} before factors. Reactions: {', '.join(reactions)}."
+        elif self.reaction is not None:
+            yield f"Factored reaction at each end: {show(self.reaction, 'force')}, from loads laid out as in the file."
+        else:
+            yield "No load was given. Each check under load gives the load, before factors, at which it is reached."
+        if any(table.effective_stress is None for table in self.girder.strands):
+            later = "" if rules.nominal else " and AASHTO's long-term loss"
+            yield f"The strands' effective stress allows for elastic shortening{later}."
+        yield from self.warnings
+
+    def _verdict(self, titled: list[tuple[str, Check]]) -> str:
+        words = verdict([(title, check) for title, check in titled if check.demand is not None])
+        reached = [(c.load_at_capacity, c.flagged(title)) for title, c in titled if c.load_at_capacity is not None]
+        if not self._loaded and reached:
+            load, title = min(reached, key=lambda pair: pair[0])
+            amount = f"at {self.girder.show(load, 'force')}" if load else "by the dead load alone"
+            words = f"At release: {words} Under load, the first check is reached {amount}: {title}."
+        return words + " Some checks could not be made: see Not checked." * bool(self.checks and self.not_checked)
+
+
+def _cracking_steps(model: EndTruss) -> Iterator[Step]:
+    """AASHTO's estimate of the service shear at diagonal cracking, which is for members without prestress."""
+    end = model.end
+    if model.load and end.rules.name == "aashto" and not end.strands:
+        a, d, bw = model.stations[-1] - end.bearing, end.girder.depth - model.heights[-1], end.girder.outline.web[0]
+        fc = end.girder.girder.concrete.fc
+        cracking = force(aashto_stm.diagonal_cracking_shear(a=a, d=d, bw=bw, fc=fc))
+        terms = {"a": length(a), "d": length(d), "bw": length(bw), "fc": stress(fc)}
+        yield step("Vcr (C5.8.2.2)", "(0.2 − 0.1·{a}/{d}, from 0.0632 to 0.158)·√{fc}·{bw}·{d}", cracking, **terms)

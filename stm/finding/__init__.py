@@ -1,0 +1,1 @@
+"""Finding a truss for a region."""

@@ -1,0 +1,1 @@
+"""Any strut-and-tie model: its file, forces, nodes and checks."""

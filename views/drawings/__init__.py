@@ -1,0 +1,1 @@
+"""Line drawings of an input and of a truss."""
