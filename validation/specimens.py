@@ -29,6 +29,8 @@ def table_specimens(
         return illinois.build(rows)
     if {"rho_l", "V_test_kN"} <= columns:
         return outside.deep_beams(rows, sample, seed)
+    if {"As_mm2", "h_mm", "V_test_kN"} <= columns:
+        return outside.bentz_beams(rows)
     if {"As_mm2", "V_test_kN"} <= columns:
         return outside.slender_beams(rows)
     if {"deflection_mm", "load_kN"} <= columns:

@@ -23,7 +23,10 @@ WITHOUT = (
     *("tension-stiffening", "strand-slip", "bar-slip", "bond-splitting"),
 )
 
-pytestmark = pytest.mark.parametrize("home", HOMES, ids=lambda home: home.name)
+pytestmark = [
+    pytest.mark.parametrize("home", HOMES, ids=lambda home: home.name),
+    pytest.mark.filterwarnings("ignore:.*fewer than 4 rows"),  # the small beam is coarse, to keep its result small
+]
 
 
 @cache
@@ -77,7 +80,7 @@ def test_without_names(home, name):
 
 
 @pytest.mark.parametrize(
-    ("module", "argument", "word"), [("", "--version", "girderlab"), (".validation.population", "1", "peak-passed")]
+    ("module", "argument", "word"), [("", "--version", "girderlab"), (".validation.population", "1", "peak_passed: 1")]
 )
 def test_modules_that_run(home, module, argument, word):
     assert word in subprocess.check_output([sys.executable, "-m", f"girderlab{module}", argument], text=True)

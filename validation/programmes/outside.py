@@ -1,6 +1,7 @@
 """Tables of reinforced beams that are kept outside the package, in mm, MPa and kN."""
 
 import random
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +14,7 @@ from girderlab.validation.programmes.specimen import Reading, Specimen, Tables, 
 SAMPLE = 100
 SEED = 1
 WEB_LAYERS = 4
+WEAKEST = 7.0  # MPa
 
 
 def deep_beams(rows: list[Row], sample: int = SAMPLE, seed: int = SEED) -> list[Specimen]:
@@ -20,9 +22,13 @@ def deep_beams(rows: list[Row], sample: int = SAMPLE, seed: int = SEED) -> list[
     drawn = sorted(random.Random(seed).sample(rows, min(sample, len(rows))), key=lambda row: row.line)
     names = [f"{row.text('row') or row.line} {row.text('specimen')}".strip() for row in drawn]
     return [
-        Specimen("deep-beams", name, tidy(_deep_beam(row, name)), 2e3 * row.number("V_test_kN"), "shear")
+        _sheared("deep-beams", name, _deep_beam(row, name), row, row.text("author"))
         for row, name in zip(drawn, names, strict=True)
     ]
+
+
+def _sheared(programme: str, name: str, tables: Tables, row: Row, series: str) -> Specimen:
+    return Specimen(programme, name, tidy(tables), 2e3 * row.number("V_test_kN"), "shear", series=series)
 
 
 def _rectangle(row: Row, title: str, length: float, depth: float) -> Tables:
@@ -54,6 +60,29 @@ def _deep_beam(row: Row, name: str) -> Tables:
     }
 
 
+def bentz_beams(rows: list[Row]) -> list[Specimen]:
+    """Slender beams in the layout of Bentz's table, less those whose concrete is too weak for a girder file."""
+    return [_bentz_beam(row) for row in rows if row.number("fc_MPa") >= WEAKEST]
+
+
+def _bentz_beam(row: Row) -> Specimen:
+    h, d, b, a = (row.number(f"{key}_mm") for key in "hdba")
+    name, length = f"{row.text('row') or row.line} {row.text('beam')}".strip(), 2 * a + d
+    tables = _rectangle(row, f"Slender beam {name}", length, h) | {
+        "bars": [{"area": row.number("As_mm2"), "y": h - d, "fy": 550}],
+        "supports": [{"x": x, "length": 0.2 * d} for x in (d / 2, length - d / 2)],
+        "loads": [{"x": length / 2, "length": 0.3 * d}],
+    }
+    tables["girder"]["concrete"]["unit_weight"] = 0
+    if ratio := row.optional("rho_v"):
+        x, cover = sorted(np.arange(length / 2 - d / 4, d / 10, -d / 2).tolist()), min(h - d, h / 10)
+        legs = {"area": ratio * b * d / 2, "fy": row.number("rho_v_fy_MPa") / ratio}
+        tables["stirrups"] = [legs | {"x": x, "y": [cover, h - cover], "mirror": True}]
+        tables["bars"].append({"area": 0.002 * b * d, "y": h - cover, "fy": 550})
+    peer = row.scaled("V_response2000_kN", 2e3)
+    return replace(_sheared("slender-beams", name, tables, row, row.text("series")), response2000=peer)
+
+
 def slender_beams(rows: list[Row]) -> list[Specimen]:
     """Beams without stirrups, named by their row in the source and their effective depth."""
     return [_slender_beam(row) for row in rows]
@@ -68,7 +97,7 @@ def _slender_beam(row: Row) -> Specimen:
         "loads": [{"x": a + d / 2, "length": 0.15 * d}],
     }
     own_shear = Concrete.model_fields["unit_weight"].default * row.number("b_mm") * 1.1 * d * a / 2
-    return Specimen("slender-beams", name, tidy(tables), 2 * (1e3 * row.number("V_test_kN") - own_shear), "shear")
+    return Specimen("size-series", name, tidy(tables), 2 * (1e3 * row.number("V_test_kN") - own_shear), "shear")
 
 
 def curve(rows: list[Row], girder_file: Path) -> list[Specimen]:

@@ -34,6 +34,8 @@ class Specimen:
     test_mode: str  # a failure mode of the analysis, or "shear" or "transition" where the source says no more
     unscored: str = ""  # the source's reason for leaving it out of the statistics
     half: str = ""  # "calibration" or "held-out", in a programme that is split
+    series: str = ""  # the tests that one laboratory made alike; by default the whole programme
+    response2000: float | None = None  # that program's published prediction
     flexural_cracking_load: float | None = None
     diagonal_cracking_load: float | None = None
     yield_load: float | None = None
