@@ -2,7 +2,6 @@
 
 import atexit
 import gc
-import io
 import sys
 import warnings
 from importlib import import_module
@@ -12,6 +11,7 @@ import typer
 
 import girderlab
 from girderlab.base.errors import InputError
+from girderlab.console import streams
 from girderlab.console.terminal import BAD_INPUT, errors, warn
 
 # Each names a module of `girderlab.commands` that has a function `command`.
@@ -54,9 +54,7 @@ def main() -> None:
     # walking them again and again, and once more at exit.
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
+    streams.prepare()
     warnings.showwarning = lambda message, *_, **__: warn([str(message)])
     try:
         build(sys.argv[1] if len(sys.argv) > 1 else "")(prog_name="girderlab")
@@ -66,3 +64,7 @@ def main() -> None:
     except OSError as error:
         errors.print(f"{error.filename or 'girderlab'}: {error.strerror or error}")
         sys.exit(BAD_INPUT)
+    finally:
+        if lost := streams.lost_output():
+            errors.print(f"Standard output is incomplete: {lost.strerror}")
+            sys.exit(BAD_INPUT)

@@ -7,9 +7,8 @@ from typing import Any
 
 from girderlab.base.calculation import Sheet
 from girderlab.base.errors import InputError
+from girderlab.base.folder import deliver_text, try_file
 from girderlab.base.quantities import quantity
-from girderlab.base.writing import write_text
-from girderlab.designing.result import refuse_own_file
 from girderlab.fem.results import Result
 from girderlab.model.files.saving import toml_text
 from girderlab.model.girder import Girder
@@ -41,11 +40,11 @@ class FoundTruss:
     def met(self) -> bool:
         return bool(self.solution and self.solution.met)
 
-    def save(self, path: str | PathLike[str]) -> None:
-        """Write the truss file."""
+    def save(self, path: str | PathLike[str]) -> list[str]:
+        """Write the truss file. Returns a note if a file had to be set aside."""
         if self.found is None:
             raise InputError.at("", f"no truss was found: {self.reason}", self.girder.file)
-        refuse_own_file(self.girder, Path(path))
+        try_file(Path(path), inputs=[self.girder.path, self.girder.mesh_path])
         factors, load = self.found.end.rules.load_factors, self.girder.show(self.found.load, "force")
         command = "girderlab truss" + " --nominal" * self.found.end.rules.nominal
         header = (
@@ -53,7 +52,7 @@ class FoundTruss:
             f"The loads are {factors.live:g} × {load} and {factors.dead:g} × the dead load.\n"
             "A tie's `fy` is the stress that its anchorage can hold, prestress included."
         )
-        write_text(Path(path), toml_text(self.found.data, header))
+        return deliver_text(Path(path), toml_text(self.found.data, header))
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `girderlab find-truss --json` prints: that of `truss`, with the capacities."""

@@ -1,6 +1,5 @@
 """Headings, paragraphs and tables, printed alike in the terminal and as Markdown."""
 
-import os
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -11,6 +10,7 @@ from rich.console import Console
 from rich.table import Table as RichTable
 
 from girderlab.base.errors import InputError
+from girderlab.base.folder import try_folder
 
 
 @dataclass(frozen=True)
@@ -66,9 +66,7 @@ def check_replaceable(path: Path, mark: str) -> None:
     """Before a long run: refuse a path that cannot be written, or a file that does not start with `mark`."""
     if path.exists() and not (path.is_file() and path.read_bytes().startswith(mark.encode())):
         raise InputError.at("", "is there already, and this command did not write it. Choose another place", str(path))
-    nearest = next(folder for folder in path.absolute().parents if folder.exists())
-    if not (nearest.is_dir() and os.access(nearest, os.W_OK)):
-        raise InputError.at("", "is not a folder that can be written to", str(nearest))
+    try_folder(path.parent, "")
 
 
 def to_markdown(blocks: Iterable[Block]) -> str:

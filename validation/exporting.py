@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from girderlab.base.errors import InputError
+from girderlab.base.folder import delivering, try_folder
 from girderlab.base.writing import write_text
 from girderlab.model.files.saving import toml_text
 from girderlab.validation.programmes.specimen import Specimen
@@ -38,6 +39,8 @@ def export(specimens: Sequence[Specimen], folder: Path) -> list[Path]:
         if path.exists() and path.read_bytes() != text.encode():
             raise InputError.at("", "is there already and differs. Move it, or export to another folder", str(path))
         files[path] = text
-    for path, text in files.items():
-        write_text(path, text)
+    try_folder(folder, "--export")
+    with delivering(folder, None) as delivery:
+        for path, text in files.items():
+            write_text(delivery.draft / path.name, text)
     return list(files)

@@ -9,7 +9,6 @@ from typing import NamedTuple
 from matplotlib.figure import Figure
 
 from girderlab.base.errors import InputError, suggestion
-from girderlab.base.tables import read_curve
 from girderlab.fem.results import Result
 from girderlab.sectional.sheet import ShearResult
 from girderlab.sectional.span import shear
@@ -20,6 +19,7 @@ from girderlab.views.girder import fields
 from girderlab.views.girder.elevation import View
 from girderlab.views.girder.figures import crack_figure, field_figure, png
 from girderlab.views.girder.state import State
+from girderlab.views.overlay import Measured, read_overlay
 from girderlab.views.plots import charts, code_charts
 
 
@@ -31,7 +31,7 @@ class Request(NamedTuple):
     region: str = "whole"
     deformed: bool | float = False
     solid: bool = False
-    measured: str | PathLike[str] | None = None
+    measured: Measured = None
 
     def state_and_view(self, result: Result) -> tuple[State, View]:
         """The step and the view of a field."""
@@ -78,7 +78,7 @@ class Subject:
 
 def _curve(subject: Subject, request: Request) -> Figure | None:
     units = subject.result.girder.unit_system
-    return charts.load_curve(subject.result, read_curve(request.measured, units) if request.measured else None)
+    return charts.load_curve(subject.result, read_overlay(request.measured, units))
 
 
 def _truss(subject: Subject, request: Request) -> Figure | None:

@@ -6,7 +6,7 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from girderlab.base.errors import InputError
-from girderlab.base.folder import Delivery
+from girderlab.base.folder import ANALYSIS, delivering, try_file, try_folder
 from girderlab.base.writing import write_text
 from girderlab.fem.results import Result
 from girderlab.views import wording
@@ -14,6 +14,7 @@ from girderlab.views.catalogue import CHARTS, Request, Subject, draw, insist
 from girderlab.views.girder import opengl
 from girderlab.views.girder.figures import png, save
 from girderlab.views.girder.state import saved_steps
+from girderlab.views.overlay import Measured
 from girderlab.views.reports import findings, pages
 from girderlab.views.reports.slider import build_slider
 
@@ -21,16 +22,15 @@ RASTER, VECTOR = (".png", ".jpg", ".jpeg", ".tif", ".tiff"), (".pdf", ".svg", ".
 MEASURED_NEEDS = "is drawn only by `--field curve --out FILE.png`, and in the report"
 
 
-def write_pictures(
-    result: Result, folder: str | PathLike[str], *, measured: str | PathLike[str] | None = None
-) -> list[str]:
+def write_pictures(result: Result, folder: str | PathLike[str], *, measured: Measured = None) -> list[str]:
     """Write `cracks.png`, the other pictures and `report.html`, all or none. Returns notes for the user.
 
     `measured` is a CSV file of deflection and load to lay over the curve.
     """
+    try_folder(Path(folder), "folder")
     subject, pyvista = Subject(result), opengl.use_pyvista()
     pictures, page = _pictures_and_report(subject, measured, pyvista)
-    with Delivery(Path(folder)) as delivery:
+    with delivering(Path(folder), ANALYSIS) as delivery:
         for name, data in pictures.items():
             (delivery.draft / f"{name}.png").write_bytes(data)
         write_text(delivery.draft / "report.html", page)
@@ -44,6 +44,14 @@ def write_one(result: Result, request: Request, path: Path) -> list[str]:
         raise InputError.at("out", f"must end in one of {', '.join((*RASTER, *VECTOR))}, .gif or .html", str(path))
     if request.measured and request.name != "curve" and suffix != ".html":
         raise InputError.at("measured", MEASURED_NEEDS)
+    try_file(path)
+    with delivering(path.parent, "view") as delivery:
+        notes = _write_one(result, request, delivery.draft / path.name)
+    return notes + delivery.notes
+
+
+def _write_one(result: Result, request: Request, path: Path) -> list[str]:
+    suffix = path.suffix.lower()
     if suffix in VECTOR or (request.name in CHARTS and suffix in RASTER):
         save(insist(result, request), path)
         return []
@@ -76,9 +84,7 @@ def _renderer_notes() -> list[str]:
     return [f"There is no OpenGL here, so matplotlib drew the pictures. {opengl.CURE}"]
 
 
-def _pictures_and_report(
-    subject: Subject, measured: str | PathLike[str] | None, pyvista: bool
-) -> tuple[dict[str, bytes], str]:
+def _pictures_and_report(subject: Subject, measured: Measured, pyvista: bool) -> tuple[dict[str, bytes], str]:
     result = subject.result
     requests = {name: Request(name, measured=measured) for name in CHARTS} | {"cracks": Request("summary")}
     if saved_steps(result):

@@ -7,7 +7,7 @@ import typer
 from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 from rich.table import Table
 
-from girderlab.console.terminal import NO_PEAK, JsonOption, errors, output, print_json, warn
+from girderlab.console.terminal import NO_PEAK, JsonOption, errors, output, print_json, tried_folder, warn
 
 if TYPE_CHECKING:
     from girderlab.fem.results import Result, Step
@@ -16,7 +16,9 @@ if TYPE_CHECKING:
 
 def command(
     file: Annotated[Path, typer.Argument(help="The girder file.")],
-    out: Annotated[Path | None, typer.Option(help="Folder for results, pictures and the report.")] = None,
+    out: Annotated[
+        Path | None, typer.Option(help="Folder for results, pictures and the report.", callback=tried_folder)
+    ] = None,
     element_size: Annotated[str | None, typer.Option(help="In the file's units, or with its own: '50 mm'.")] = None,
     pictures: Annotated[bool, typer.Option(help="With --out, draw the pictures and write the report.")] = True,
     measured: Annotated[Path | None, typer.Option(help="A CSV of measured deflection and load, to plot.")] = None,
@@ -26,28 +28,26 @@ def command(
     as_json: JsonOption = False,
 ) -> None:
     """Analyse a girder from release to failure."""
-    from girderlab.base.tables import read_curve
     from girderlab.model.files.reading import load_girder
+    from girderlab.views.overlay import read_overlay
 
     girder = load_girder(file)
-    if measured:
-        read_curve(measured, girder.unit_system)  # a bad file is refused before the analysis, not after it
+    overlay = read_overlay(measured, girder.unit_system)  # now, since saving the result may move the file
     result = _run(girder, element_size, design_resistance)
-    notes = list(result.warnings)
-    if out:
-        from girderlab.fem.files.storage import save_result
-
-        notes += save_result(result, out)
     if as_json:
         print_json(result.to_dict())
     else:
         _print_summary(result)
-    warn(notes)
+    warn(result.warnings)
+    if out:
+        from girderlab.fem.files.storage import save_result
+
+        warn(save_result(result, out, inputs=[file, measured, girder.mesh_path]))
     if out and pictures:
         from girderlab.views.output import write_pictures
 
         with errors.status("Drawing"):
-            warn(write_pictures(result, out, measured=measured))
+            warn(write_pictures(result, out, measured=overlay))
     if not as_json:
         errors.print(f"Saved in {out}" if out else "Add --out DIR for the pictures, the fields and a report.")
     if result.status == "not-converged":

@@ -5,8 +5,9 @@ from typing import Annotated
 
 import typer
 
+from girderlab.base.folder import try_file
 from girderlab.console.sheet_output import CodeOption, NominalOption, SmoothOption, save, show
-from girderlab.console.terminal import NO_PEAK, NOT_MET, JsonOption, errors, warn
+from girderlab.console.terminal import NO_PEAK, NOT_MET, JsonOption, errors, tried_folder, warn
 
 
 def command(
@@ -19,22 +20,22 @@ def command(
     smooth_joint: SmoothOption = False,
     confirm: Annotated[bool, typer.Option("--confirm", help="Analyse the new girder to failure.")] = False,
     report: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="A folder for the JSON, Markdown and HTML.")
+        Path | None,
+        typer.Option(metavar="DIR", help="A folder for JSON, Markdown and HTML.", callback=tried_folder),
     ] = None,
     as_json: JsonOption = False,
 ) -> None:
     """Find the lightest end-zone steel that meets the checks, and write it into a new girder file."""
     from girderlab.designing.ends import design
-    from girderlab.designing.result import refuse_own_file
     from girderlab.model.files.reading import load_girder
 
     girder = load_girder(file)
     if out:
-        refuse_own_file(girder, out)
+        try_file(out, inputs=[file, girder.mesh_path])
     found = design(girder, load=load, code=code, nominal=nominal, fy=fy, smooth_joint=smooth_joint, confirm=confirm)
     warn(found.analysis.warnings if found.analysis else ())
     if out and found.girder:
-        found.save(out)
+        warn(found.save(out))
     if report:
         from girderlab.views.report import write_sheet_report
 

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from girderlab.base.errors import InputError
+from girderlab.base.folder import delivering, try_file
 from girderlab.console.sheet_output import CodeOption, NominalOption, show
 from girderlab.console.terminal import NOT_MET, JsonOption, errors, warn
 
@@ -19,32 +20,33 @@ def command(
     top: Annotated[str | None, typer.Option(metavar="Y", help="Fix the height of the top chord.")] = None,
     code: CodeOption = "aashto",
     nominal: NominalOption = False,
-    force: Annotated[bool, typer.Option("--force", help="Replace a truss file that exists.")] = False,
+    force: Annotated[bool, typer.Option("--force", help="Set aside a truss file that exists.")] = False,
     pictures: Annotated[bool, typer.Option(help="With --out, draw the truss over the stress field.")] = True,
     as_json: JsonOption = False,
 ) -> None:
     """Find a strut-and-tie model from the stress field, for openings, daps and loads near a bearing."""
-    from girderlab.designing.result import refuse_own_file
     from girderlab.model.files.reading import load_girder
     from girderlab.truss_finding import find_truss
 
     girder = load_girder(file)
     if out:
-        refuse_own_file(girder, out)
+        try_file(out, inputs=[file, girder.mesh_path])
         if out.suffix.lower() != ".toml":
             raise InputError.at("--out", "must name a .toml file", str(out))
         if out.exists() and not force:
-            raise InputError.at("--out", "exists, and may hold your edits. Add --force to replace it", str(out))
+            raise InputError.at("--out", "exists, and may hold your edits. Add --force to set it aside", str(out))
     found = find_truss(girder, load=load, top=top, code=code, nominal=nominal)
     if out and found.solution:
-        found.save(out)
+        warn(found.save(out))
         errors.print(f"Wrote {out}")
     show(found, as_json, brief=True)
     warn(found.warnings)
     if out and pictures and found.solution:
         from girderlab.views.report import write_truss_picture
 
-        write_truss_picture(out.with_suffix(".png"), found.solution, found.result, found.step)
+        with delivering(out.parent, "find-truss") as delivery:
+            write_truss_picture(delivery.draft / f"{out.stem}.png", found.solution, found.result, found.step)
+        warn(delivery.notes)
         errors.print(f"Wrote {out.with_suffix('.png')}")
     if not found.met:
         raise typer.Exit(NOT_MET)

@@ -6,8 +6,8 @@ from typing import Annotated
 import typer
 
 from girderlab.base.errors import InputError
-from girderlab.base.writing import write_text
-from girderlab.console.terminal import output
+from girderlab.base.folder import deliver_text, try_file
+from girderlab.console.terminal import output, warn
 
 
 def command(
@@ -17,7 +17,7 @@ def command(
         str | None, typer.Option(help='Between bearings, such as "60 ft" or "18 m". The default is 20 depths.')
     ] = None,
     units: Annotated[str, typer.Option(help="us (in, kip, ksi) or si (mm, kN, MPa).")] = "us",
-    force: Annotated[bool, typer.Option("--force", help="Replace the file if it exists.")] = False,
+    force: Annotated[bool, typer.Option("--force", help="Set the file aside if it exists.")] = False,
 ) -> None:
     """Write a commented, working girder file for a section and a span."""
     from girderlab.model.files.starter import starter_file
@@ -26,7 +26,8 @@ def command(
     if file.is_dir():
         raise InputError.at("", "is a folder. Name a file in it, such as girder.toml", str(file))
     if file.exists() and not force:
-        raise InputError.at("", "already exists. Choose another name, or add --force to replace it", str(file))
-    write_text(file, text)
+        raise InputError.at("", "already exists. Choose another name, or add --force to set it aside", str(file))
+    try_file(file, "")
+    warn(deliver_text(file, text))
     name = f'"{file}"' if " " in str(file) else file
     output.print(f"Wrote {file}. Next: girderlab preview {name}, then girderlab analyze {name}", soft_wrap=True)

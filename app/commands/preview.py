@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from girderlab.base.errors import InputError
+from girderlab.base.folder import delivering, try_file
 from girderlab.console.terminal import output, warn
 
 PICTURES = (".png", ".pdf", ".svg")
@@ -28,6 +29,8 @@ def command(
     if out and out.suffix.lower() not in PICTURES:
         raise InputError.at("--out", f"must end in {', '.join(PICTURES[:-1])} or {PICTURES[-1]}")
     girder = with_element_size(load_girder(file), element_size)
+    out = out or file.with_name(f"{file.stem}-preview.png")
+    try_file(out, inputs=[file, girder.mesh_path])
     mesh = mesh_girder(girder)
     warn(mesh.warnings)
     rows = describe(girder, mesh)
@@ -36,6 +39,7 @@ def command(
     width = max(len(name) for name, _ in rows)
     for name, text in rows:
         output.print(f"{name:<{width}}  {text}", soft_wrap=True)
-    out = out or file.with_name(f"{file.stem}-preview.png")
-    write_input_picture(out, girder, mesh)
+    with delivering(out.parent, "preview") as delivery:
+        write_input_picture(delivery.draft / out.name, girder, mesh)
+    warn(delivery.notes)
     output.print(f"Wrote {out}", soft_wrap=True)

@@ -7,8 +7,8 @@ from typing import Annotated
 import typer
 
 from girderlab.base.errors import InputError
-from girderlab.base.writing import write_text
-from girderlab.console.terminal import output
+from girderlab.base.folder import deliver_text, try_file
+from girderlab.console.terminal import output, warn
 
 
 def command(out: Annotated[Path | None, typer.Option(help="Write it to this .json file.")] = None) -> None:
@@ -21,5 +21,6 @@ def command(out: Annotated[Path | None, typer.Option(help="Write it to this .jso
         return
     if out.suffix.lower() != ".json":
         raise InputError.at("--out", "must end in .json")
-    write_text(out, text + "\n")
+    try_file(out)
+    warn(deliver_text(out, text + "\n", "schema"))
     output.print(f"Wrote {out}. Start a girder file with the line: #:schema {out.as_posix()}", soft_wrap=True)

@@ -7,7 +7,7 @@ import typer
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
 from rich.table import Table
 
-from girderlab.base.errors import InputError
+from girderlab.base.folder import try_folder
 from girderlab.console.terminal import NO_PEAK, JsonOption, errors, output, print_json, warn
 
 if TYPE_CHECKING:
@@ -40,11 +40,10 @@ def command(
     from girderlab.sweeps.plan import read_plan
     from girderlab.sweeps.running import run_sweep
 
+    folder = out or Path(f"{file.stem.removesuffix('.sweep')}-sweep")
+    try_folder(folder)
     given = {"command": run, "method": method, "samples": samples, "seed": seed, "response": response}
     plan = read_plan(file, given | {"scatter": scatter or None}, vary or (), option or ())
-    folder = out or Path(f"{file.stem.removesuffix('.sweep')}-sweep")
-    if folder.exists() and not folder.is_dir():
-        raise InputError.at("--out", "is a file, and must be a folder", str(folder))
     cases = sampling.cases(plan)
     columns = BarColumn(), MofNCompleteColumn(), TimeRemainingColumn()
     try:
@@ -62,12 +61,12 @@ def command(
         errors.print(f"Stopped. The finished cases are kept in {folder}; the same command goes on from there.")
         raise
     finished = Finished(plan, cases, done)
-    save(finished, folder, plots)
     if as_json:
         print_json(finished.summary)
     else:
         _print(finished)
     warn(finished.summary["warnings"])
+    warn([*done.notes, *save(finished, folder, plots)])
     errors.print(f"Saved in {folder}")
     if not finished.summary["statuses"].keys() - {"refused", "crashed", "not-converged"}:
         raise typer.Exit(NO_PEAK)

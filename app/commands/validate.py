@@ -48,6 +48,8 @@ def command(
         return
     if out:
         check_replaceable(out / page.PAGE, page.MARK)
+        if not (out / page.PAGE).exists():  # a figure is ours only beside its page
+            check_replaceable(out / page.FIGURE, page.MARK)
     if errors_file:
         data.check_errors_file(errors_file, chosen)
     wanted = studies(study or ())

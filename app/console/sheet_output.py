@@ -8,15 +8,18 @@ from typing import Annotated, Any, Protocol
 import typer
 
 from girderlab.base.calculation import Sheet
-from girderlab.base.errors import InputError
+from girderlab.base.folder import delivering
 from girderlab.base.writing import write_text
-from girderlab.console.terminal import errors, output, print_json
+from girderlab.console.terminal import errors, output, print_json, tried_folder, warn
 from girderlab.views.sheets.text import print_sheet, to_markdown
 
 CodeOption = Annotated[str, typer.Option(help="aashto, aci318-19 or ec2.")]
 NominalOption = Annotated[bool, typer.Option("--nominal", help="Drop the load and resistance factors.")]
 BriefOption = Annotated[bool, typer.Option("--brief", help="Print the ratios, and work only the governing check.")]
-OutOption = Annotated[Path | None, typer.Option(help="A folder for the JSON, the Markdown sheet and the HTML report.")]
+OutOption = Annotated[
+    Path | None,
+    typer.Option(help="A folder for the JSON, the Markdown sheet and the HTML report.", callback=tried_folder),
+]
 SmoothOption = Annotated[bool, typer.Option("--smooth-joint", help="The top under the deck was not roughened.")]
 
 
@@ -36,9 +39,10 @@ def show(calculation: Calculation, as_json: bool, brief: bool = False) -> None:
 
 def save(calculation: Calculation, folder: Path, name: str, write_report: Callable[[Path], object]) -> None:
     """Write NAME.json, NAME.md and NAME.html, which leaves an analysis in the same folder as it is."""
-    if folder.exists() and not folder.is_dir():
-        raise InputError.at("--out", "is a file, and must be a folder", str(folder))
-    write_text(folder / f"{name}.json", json.dumps(calculation.to_dict(), allow_nan=False, indent=1) + "\n")
-    write_text(folder / f"{name}.md", to_markdown(calculation.sheet()))
-    write_report(folder / f"{name}.html")
+    with delivering(folder, name) as delivery:
+        draft = delivery.draft
+        write_text(draft / f"{name}.json", json.dumps(calculation.to_dict(), allow_nan=False, indent=1) + "\n")
+        write_text(draft / f"{name}.md", to_markdown(calculation.sheet()))
+        write_report(draft / f"{name}.html")
+    warn(delivery.notes)
     errors.print(f"Wrote {name}.json, {name}.md and {name}.html in {folder}")

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from girderlab.base.calculation import Block, Sheet
 from girderlab.base.errors import InputError
+from girderlab.base.folder import deliver_text, try_file
 from girderlab.base.units import POUND
-from girderlab.base.writing import write_text
 from girderlab.designing.remedies import Remedy
 from girderlab.designing.rewriting import Edit, file_text, spacing_text
 from girderlab.designing.search import EndSteel, Placed
@@ -81,14 +81,14 @@ class Design:
         harmed = self.sectional == Sectional(before=True, after=False)
         return self.after is not None and self.after.met and not harmed and self.confirmed is not False
 
-    def save(self, path: str | PathLike[str]) -> None:
-        """Write the new girder file, with the comments of the old. It refuses to write over the old."""
+    def save(self, path: str | PathLike[str]) -> list[str]:
+        """Write the new girder file, with the comments of the old. Returns a note if a file had to be set aside."""
         if self.edit is None:
             raise InputError.at("", f"no design was found: {' '.join(self.reasons)}", self.original.file)
-        refuse_own_file(self.original, Path(path))
+        try_file(Path(path), inputs=[self.original.path, self.original.mesh_path])
         rules, load = self.before.rules, self.original.show(self.before.load or 0.0, "force")
         heading = f"End zones by `girderlab design`, for {load} to {rules.title}{', nominal' * rules.nominal}."
-        write_text(Path(path), file_text(self.original, self.edit, heading, Path(path)))
+        return deliver_text(Path(path), file_text(self.original, self.edit, heading, Path(path)))
 
     def _mass(self, group: Placed) -> float:
         return len(group.places) * bar_mass(
@@ -204,11 +204,3 @@ class Design:
             since = "The old one did: keep more of its stirrups" if self.sectional.before else "Nor did the old one"
             words.append(f"The span does NOT pass `girderlab shear` at this load. {since}.")
         return " ".join(words)
-
-
-def refuse_own_file(girder: Girder, path: Path) -> None:
-    """Raises InputError if `path` is the girder's file under any name."""
-    if girder.path and girder.path.exists() and path.exists() and path.samefile(girder.path):
-        raise InputError.at(
-            "--out", "is the girder file itself, which is never overwritten. Give a new name", str(path)
-        )

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from girderlab.base.errors import suggestion
+from girderlab.base.folder import delivering
 from girderlab.base.writing import csv_text, write_text
 from girderlab.sweeps import findings
 from girderlab.sweeps.measures import default_response
@@ -97,21 +98,25 @@ class Finished:
         return text.getvalue()
 
 
-def save(finished: Finished, folder: Path, plots: bool) -> None:
-    """Write the table, the summary and the plots. Plots of an earlier run would no longer match, and go."""
-    write_text(folder / "sweep.csv", finished.table())
-    write_text(folder / "sweep.json", json.dumps(finished.summary, allow_nan=False, indent=1) + "\n")
-    for name in PLOTS:
-        (folder / name).unlink(missing_ok=True)
-    if plots and finished.answered:
-        from girderlab.views.girder import figures
-        from girderlab.views.plots import sweep_plots
+def save(finished: Finished, folder: Path, plots: bool) -> list[str]:
+    """Write the table, the summary and the plots; those of an earlier run go. Returns notes for the user."""
+    with delivering(folder, "sweep", "remove") as delivery:
+        write_text(delivery.draft / "sweep.csv", finished.table())
+        write_text(delivery.draft / "sweep.json", json.dumps(finished.summary, allow_nan=False, indent=1) + "\n")
+        if plots and finished.answered:
+            _plot(finished, delivery.draft)
+    return delivery.notes
 
-        label = finished.response + (f" ({finished.unit})" if finished.unit else "")
-        modes = [finished.run.rows[index].get("failure_mode") or findings.NO_MODE for index in finished.answered]
-        sample = sweep_plots.Sample(label, finished.values, modes, finished.inputs)
-        figures.save(sweep_plots.against_inputs(sample), folder / PLOTS[0])
-        figures.save(sweep_plots.overview(sample, finished.summary), folder / PLOTS[1])
+
+def _plot(finished: Finished, folder: Path) -> None:
+    from girderlab.views.girder import figures
+    from girderlab.views.plots import sweep_plots
+
+    label = finished.response + (f" ({finished.unit})" if finished.unit else "")
+    modes = [finished.run.rows[index].get("failure_mode") or findings.NO_MODE for index in finished.answered]
+    sample = sweep_plots.Sample(label, finished.values, modes, finished.inputs)
+    figures.save(sweep_plots.against_inputs(sample), folder / PLOTS[0])
+    figures.save(sweep_plots.overview(sample, finished.summary), folder / PLOTS[1])
 
 
 def _is_number(value: object) -> bool:

@@ -11,6 +11,7 @@ from typing import Any
 
 import girderlab
 from girderlab.base.errors import InputError
+from girderlab.base.folder import deliver_text
 from girderlab.base.workers import run_cases
 from girderlab.model.files.reading import girder_from_dict
 from girderlab.model.girder import Girder
@@ -61,6 +62,7 @@ class Run:
 
     rows: list[Row]
     computed: int
+    notes: tuple[str, ...] = ()
 
 
 def run_job(job: Job) -> Row:
@@ -89,10 +91,10 @@ def run_sweep(
     _refuse_if_none_is_a_girder(jobs)
     program = _program_digest(sweep.command)
     names = [_name(job, program) for job in jobs]
+    notes = [] if _is_journal(folder / JOURNAL) else deliver_text(folder / JOURNAL, "")
     rows = _saved(folder / JOURNAL)
     missing = list({name: job for name, job in zip(names, jobs, strict=True) if name not in rows}.items())
     progress(len(cases) - len(missing))
-    folder.mkdir(parents=True, exist_ok=True)
     with (folder / JOURNAL).open("a", encoding="utf-8", newline="\n") as journal:
         outcomes = run_cases(run_job, [job for _, job in missing], workers=workers, scheduler=scheduler)
         for count, outcome in enumerate(outcomes, 1):
@@ -103,7 +105,7 @@ def run_sweep(
                 journal.write("\n" + json.dumps({"format": FORMAT, "case": name, "row": outcome.value}))
                 journal.flush()
             progress(len(cases) - len(missing) + count)
-    return Run([rows[name] for name in names], len(missing))
+    return Run([rows[name] for name in names], len(missing), tuple(notes))
 
 
 def _causes(error: InputError) -> str:
@@ -124,10 +126,12 @@ def _refuse_if_none_is_a_girder(jobs: list[Job]) -> None:
 
 
 def _program_digest(command: Command) -> str:
-    """Of the source that the command runs, so that results of an edited program are not taken for today's."""
-    digest = hashlib.sha256()
+    """Of the source and the data that the command uses, so that an edited program runs its cases again."""
+    root = Path(girderlab.__path__[0])
+    digest = hashlib.sha256((root / "analysis.py").read_bytes())
     for package in (*_PROGRAM[command], "sweeps"):
-        for source in sorted(Path(import_module(f"girderlab.{package}").__path__[0]).rglob("*.py")):
+        files = Path(import_module(f"girderlab.{package}").__path__[0]).rglob("*")
+        for source in sorted(file for file in files if file.suffix in (".py", ".json", ".csv", ".toml")):
             digest.update(source.read_bytes())
     return digest.hexdigest()
 
@@ -147,10 +151,15 @@ def _name(job: Job, program: str) -> str:
     return hashlib.sha256(json.dumps(described, sort_keys=True, default=str).encode()).hexdigest()[:24]
 
 
+def _is_journal(path: Path) -> bool:
+    """Whether a sweep wrote this file, or had begun to."""
+    return path.is_file() and (bool(_saved(path)) or b'{"format"'.startswith(path.read_bytes().lstrip()[:9]))
+
+
 def _saved(journal: Path) -> dict[str, Row]:
     """The rows of earlier runs. A line that cannot be read is a case to do again."""
     rows = {}
-    for line in journal.read_bytes().splitlines() if journal.exists() else ():
+    for line in journal.read_bytes().splitlines():
         try:
             entry = json.loads(line)
             if entry["format"] == FORMAT and "status" in entry["row"]:

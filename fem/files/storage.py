@@ -8,7 +8,7 @@ import dataclasses
 import json
 import zipfile
 import zlib
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from importlib.metadata import version
 from os import PathLike
 from pathlib import Path
@@ -17,7 +17,8 @@ from typing import Any
 import numpy as np
 
 from girderlab.base.errors import InputError
-from girderlab.base.folder import Delivery
+from girderlab.base.folder import ANALYSIS, delivering
+from girderlab.base.moving import recover
 from girderlab.fem.files.export import write_curve, write_series
 from girderlab.fem.results import Effort, Failure, Fields, Release, Result, Segments, Step
 from girderlab.meshes.mesh import Mesh
@@ -27,16 +28,17 @@ FORMAT = 1
 ARCHIVE = "analysis.npz"
 
 
-def save_result(result: Result, folder: str | PathLike[str]) -> list[str]:
+def save_result(result: Result, folder: str | PathLike[str], *, inputs: Iterable[Path | None] = ()) -> list[str]:
     """Write `result.json`, `curve.csv`, the field series and `analysis.npz`, all or none.
 
     The files of an earlier analysis, pictures included, are replaced. If this one did not converge and that one did,
-    they move to `earlier-N` instead, as does any file in the way that girderlab did not write.
-    Returns notes on such moves.
+    they move to `earlier-N` instead, as does any file in the way that girderlab did not write, or that is among
+    `inputs`. Returns notes on such moves.
     """
     folder = Path(folder)
+    recover(folder)
     failed = result.status == "not-converged" and _holds_an_answer(folder)
-    with Delivery(folder, "set aside" if failed else "remove") as delivery:
+    with delivering(folder, ANALYSIS, "set aside" if failed else "remove", inputs) as delivery:
         (delivery.draft / "result.json").write_text(json.dumps(result.to_dict(), allow_nan=False) + "\n", "utf-8")
         write_curve(result, delivery.draft / "curve.csv")
         write_series(result, delivery.draft)
@@ -65,6 +67,7 @@ def load_result(folder: str | PathLike[str]) -> Result:
 
 def find_archive(path: Path) -> Path:
     """The archive that a user means by this path."""
+    recover(path if path.is_dir() else path.parent)
     if not path.exists():
         raise InputError.at("", "no such folder; give the folder that `girderlab analyze` wrote", str(path))
     archive = path / ARCHIVE if path.is_dir() else path if path.suffix == ".npz" else path.with_name(ARCHIVE)

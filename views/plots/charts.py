@@ -11,6 +11,7 @@ from girderlab.model.reinforcement import steel_lines
 from girderlab.views import style
 from girderlab.views.girder.outline import steel_shapes
 from girderlab.views.girder.state import State, saved_steps
+from girderlab.views.overlay import Overlay
 
 HALF_PAGE = (5.0, 3.9)  # inches
 
@@ -40,8 +41,8 @@ def legend_below(axes: Axes) -> None:
 
 
 @style.house_style()
-def load_curve(result: Result, measured: Floats | None = None) -> Figure | None:
-    """Load against deflection. `measured` holds rows of deflection and load, in mm and N."""
+def load_curve(result: Result, measured: Overlay | None = None) -> Figure | None:
+    """Load against deflection."""
     steps, units = [result.steps[index] for index in result.curve_steps], result.girder.unit_system
     if not steps:
         return None
@@ -57,7 +58,7 @@ def load_curve(result: Result, measured: Floats | None = None) -> Figure | None:
         label="Analysis" if measured is not None else "",
     )
     if measured is not None:
-        axes.plot(*(measured / scale).T, color=style.INK, lw=1.1, ls="--", label="Measured")
+        axes.plot(*(measured.points / scale).T, color=style.INK, lw=1.1, ls="--", label=measured.label)
     events = [
         ("Diagonal cracking", result.diagonal_cracking_load, "D", style.ORANGE),
         ("Flexural cracking", result.flexural_cracking_load, "s", style.GREEN),
