@@ -40,6 +40,10 @@ class InputWarning(UserWarning):
     """Input that is used as it stands, but may not be what was meant."""
 
 
+class InputDoubt(InputWarning):
+    """A doubt about the girder itself, and not about how its file was read."""
+
+
 def nearest(word: str, choices: Iterable[str]) -> str | None:
     """The choice that `word` most likely misspells."""
     by_lower_case = {choice.lower(): choice for choice in choices}

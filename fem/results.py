@@ -1,6 +1,7 @@
 """What an analysis returns. Values are in N, mm and MPa, tension positive; `Result.to_dict` gives the file's units."""
 
 from dataclasses import dataclass, field
+from itertools import groupby
 from typing import Any, Literal
 
 from girderlab.base.arrays import Bools, Floats, Ints
@@ -17,6 +18,16 @@ GAUGE_KINDS: dict[str, Kind] = {
     "strain": "none",
     "bar-stress": "stress",
     "crack-width": "length",
+}
+# The stages in which no load rises, as the end of a sentence.
+WHEN = {
+    "release": "at release",
+    "losses": "after its losses",
+    "cast": "under the concrete that is cast on it",
+    "permanent": "under its permanent loads",
+    "wait": "while it waits",
+    "supports": "on its new supports",
+    "unload": "on unloading",
 }
 
 
@@ -59,6 +70,8 @@ class Step:
     imbalance: float  # out-of-balance force over the reference force
     gauges: dict[str, float] = field(default_factory=dict)
     fields: Fields | None = None
+    camber: float | None = None  # of the soffit midway between the outer supports, above their line
+    max_crack_width: float | None = None
 
 
 @dataclass(frozen=True)
@@ -114,6 +127,9 @@ class Result:
     effort: Effort
     warnings: tuple[str, ...] = ()
     extras: dict[str, Any] = field(default_factory=dict)  # further keys of `to_dict`, already in the file's units
+    failed_stage: str | None = None  # where the girder failed with no load rising; the status is then "not-converged"
+    first_stages: dict[str, str] = field(default_factory=dict)  # of "flexural", "diagonal", "yield", if not under load
+    doubtful: bool = False  # whether a warning is so grave that no range of the capacity can be given
 
     @property
     def peak_load(self) -> float | None:
@@ -124,6 +140,12 @@ class Result:
         """The steps of the load-deflection curve: from just before the first applied load to the end."""
         first = next((i for i, step in enumerate(self.steps) if step.stage in ("load", "moving")), len(self.steps))
         return list(range(max(first - 1, 0), len(self.steps)))
+
+    @property
+    def stage_ends(self) -> list[Step]:
+        """The last step of each stage. That of the stage in which the girder failed is its peak."""
+        steps = self.steps if self.peak_step is None else self.steps[: self.peak_step + 1]
+        return [[*group][-1] for _, group in groupby(steps, lambda step: (step.stage, step.stage_number))]
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `girderlab analyze --json` prints, in the file's units."""
@@ -138,6 +160,7 @@ class Result:
             "title": self.girder.title,
             "status": self.status,
             "message": self.message,
+            "failed_stage": self.failed_stage,
             "peak_load": out(self.peak_load, "force"),
             "peak_shear": out(self.peak_shear, "force"),
             "highest_converged_load": out(max((step.load for step in self.steps), default=None), "force"),
@@ -147,6 +170,17 @@ class Result:
             "flexural_cracking_load": out(self.flexural_cracking_load, "force"),
             "diagonal_cracking_load": out(self.diagonal_cracking_load, "force"),
             "yield_load": out(self.yield_load, "force"),
+            "first_stages": self.first_stages,
+            "stages": [
+                {
+                    "stage": step.stage,
+                    "number": step.stage_number,
+                    "load": out(step.load, "force"),
+                    "camber": out(step.camber, "length"),
+                    "max_crack_width": out(step.max_crack_width, "length"),
+                }
+                for step in self.stage_ends
+            ],
             "curve": [[out(step.deflection, "length"), out(step.load, "force")] for step in curve],
             "gauges": {
                 gauge.name: [out(step.gauges.get(gauge.name), GAUGE_KINDS[gauge.kind]) for step in curve]

@@ -7,6 +7,7 @@ from girderlab.base.errors import InputError, suggestion
 from girderlab.base.quantities import quantity
 from girderlab.base.units import Kind
 from girderlab.codes.load_factors import LOAD_FACTORS
+from girderlab.model.files.doubts import doubts
 from girderlab.model.girder import Girder
 from girderlab.model.loading import MovingStage
 from girderlab.model.reinforcement import stirrup_lines
@@ -131,6 +132,7 @@ def _section(girder: Girder, value: float | str | None) -> float | None:
 
 def _warnings(girder: Girder, basis: Basis, surveys: list[Survey], flexure: Flexure) -> Iterable[str]:
     case = surveys[0].case
+    yield from map(str, doubts(girder))
     if not case.frame.loads and not any(isinstance(stage, MovingStage) for stage in girder.stages):
         yield "The file has no loads, so a uniform load between the outer supports is used."
     if len(case.frame.supports) > 2:

@@ -1,5 +1,6 @@
 """`girderlab analyze`: the nonlinear analysis of one girder file."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -7,7 +8,16 @@ import typer
 from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 from rich.table import Table
 
-from girderlab.console.terminal import NO_PEAK, JsonOption, errors, output, print_json, tried_folder, warn
+from girderlab.console.terminal import (
+    NO_PEAK,
+    JsonOption,
+    errors,
+    held_warnings,
+    output,
+    print_json,
+    tried_folder,
+    warn,
+)
 
 if TYPE_CHECKING:
     from girderlab.fem.results import Result, Step
@@ -28,17 +38,20 @@ def command(
     as_json: JsonOption = False,
 ) -> None:
     """Analyse a girder from release to failure."""
-    from girderlab.model.files.reading import load_girder
+    from girderlab.model.files.reading import load_girder, with_element_size
     from girderlab.views.overlay import read_overlay
 
-    girder = load_girder(file)
-    overlay = read_overlay(measured, girder.unit_system)  # now, since saving the result may move the file
-    result = _run(girder, element_size, design_resistance)
+    with held_warnings() as raised:
+        girder = load_girder(file)
+        overlay = read_overlay(measured, girder.unit_system)  # now, since saving the result may move the file
+    girder = with_element_size(girder, element_size)
+    result = _run(girder, design_resistance)
+    result = replace(result, warnings=(*result.warnings, *raised))
+    warn(result.warnings)
     if as_json:
         print_json(result.to_dict())
     else:
         _print_summary(result)
-    warn(result.warnings)
     if out:
         from girderlab.fem.files.storage import save_result
 
@@ -54,7 +67,7 @@ def command(
         raise typer.Exit(NO_PEAK)
 
 
-def _run(girder: "Girder", element_size: str | None, design_resistance: bool) -> "Result":
+def _run(girder: "Girder", design_resistance: bool) -> "Result":
     from girderlab.analysis import analyze
     from girderlab.fem.kernels.compiling import needs_compiling
 
@@ -67,7 +80,7 @@ def _run(girder: "Girder", element_size: str | None, design_resistance: bool) ->
         def show(step: "Step") -> None:
             bar.update(task, description=f"{step.stage.capitalize()}: {girder.unit_system.show(step.load, 'force')}")
 
-        return analyze(girder, element_size=element_size, design_resistance=design_resistance, progress=show)
+        return analyze(girder, design_resistance=design_resistance, progress=show)
 
 
 def _capacity_rows(result: "Result") -> list[tuple[str, str]]:
@@ -96,13 +109,10 @@ def _capacity_rows(result: "Result") -> list[tuple[str, str]]:
 
 
 def _print_summary(result: "Result") -> None:
+    from girderlab.views import wording
+
     units, rows = result.girder.unit_system, _capacity_rows(result)
-    for name, load in (
-        ("First diagonal crack", result.diagonal_cracking_load),
-        ("First flexural crack", result.flexural_cracking_load),
-        ("First yield", result.yield_load),
-    ):
-        rows.append((name, "none" if load is None else units.show(load, "force")))
+    rows += [(name, text or "none") for name, text in wording.firsts(result)]
     if (release := result.release) and result.girder.strands:
         facts = (
             f"camber {units.show(release.camber, 'length', 2)}",
@@ -111,6 +121,7 @@ def _print_summary(result: "Result") -> None:
             f"widest crack {units.show(release.max_crack_width, 'length', 2)}",
         )
         rows.append(("At release", ", ".join(facts)))
+    rows += wording.cambers(result)
     rows.append(
         ("Solved", f"{len(result.mesh.cells):,} elements, {len(result.steps)} steps, {result.effort.seconds:.1f} s")
     )

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from girderlab.console.sheet_output import BriefOption, CodeOption, NominalOption, OutOption, SmoothOption, save, show
-from girderlab.console.terminal import NOT_MET, JsonOption, warn
+from girderlab.console.terminal import NOT_MET, JsonOption, held_warnings, warn
 
 
 def command(
@@ -28,7 +28,9 @@ def command(
     from girderlab.model.files.reading import load_girder
     from girderlab.stm.ends.checking import check_girder
 
-    girder = load_girder(file)
+    with held_warnings() as raised:
+        girder = load_girder(file)
+    warn(raised)
     options = {"nominal": nominal, "smooth_joint": smooth_joint, "pgsuper_splitting": pgsuper_splitting}
     checks = check_girder(girder, load=load, reaction=reaction, code=code, **options)
     warn(checks.warnings)

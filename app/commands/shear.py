@@ -8,7 +8,7 @@ import typer
 from rich.table import Table
 
 from girderlab.console.sheet_output import CodeOption, NominalOption, OutOption, save
-from girderlab.console.terminal import NOT_MET, JsonOption, output, print_json, warn
+from girderlab.console.terminal import NOT_MET, JsonOption, held_warnings, output, print_json, warn
 from girderlab.views.sheets.text import print_sheet, ratio_text
 
 if TYPE_CHECKING:
@@ -35,9 +35,12 @@ def command(
     from girderlab.sectional.span import shear
     from girderlab.stm.trusses.rules import chosen_rules
 
+    with held_warnings() as raised:
+        girder = load_girder(file)
+    warn(raised)
     names = [name.strip().lower() for listed in method or () for name in listed.split(",")]
     result = shear(
-        load_girder(file),
+        girder,
         load=load,
         code=chosen_rules(code).name,
         nominal=nominal,

@@ -43,7 +43,7 @@ def with_confidence(result: Result, errors: dict[str, ModelError] | None = None)
     error = (model_errors() if errors is None else errors).get(result_kind(result))
     reasons = outside_range(result, error)
     warnings = [f"Outside the validated range: {reason}." for reason in reasons]
-    capacity = _capacity_range(result, error) if error and not reasons else None
+    capacity = _capacity_range(result, error) if error and not reasons and not result.doubtful else None
     return replace(result, warnings=(*result.warnings, *warnings), extras=result.extras | {"capacity_range": capacity})
 
 

@@ -44,7 +44,7 @@ def _design_resistance(mean: Result, weaker: Result | None) -> dict[str, Any]:
         return None if load is None else float(f"{mean.girder.unit_system.out(load, 'force'):.5g}")
 
     error = model_errors().get(result_kind(mean))
-    validated = not outside_range(mean, error)
+    validated = not outside_range(mean, error) and not mean.doubtful
     factor = model_factor(error, validated)
     found = {
         "load": None,

@@ -1,6 +1,7 @@
 """The girder's history: release, losses, casting, and then the stages of its file."""
 
 from collections.abc import Callable
+from copy import copy
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from girderlab.fem.history.stepping import Push
 from girderlab.fem.history.time_effects import Clock
 from girderlab.fem.readings.recording import Recorder
 from girderlab.fem.results import Status, Step
+from girderlab.fem.solver.equilibrium import NoEquilibrium
 from girderlab.fem.solver.state import State
 from girderlab.fem.solver.structure import Structure
 from girderlab.model import layout
@@ -25,6 +27,7 @@ from girderlab.model.loading import (
 )
 
 WAIT_STEPS = 8
+PEAK_NOISE = 1.03  # peaks that differ by a smaller factor are the same
 
 
 class History:
@@ -38,11 +41,15 @@ class History:
         self.stage, self.number = "release", 0
         self.rise = 0  # the first step of the latest rise of load
         self.proven: int | None = None  # a step with a moving load that was then carried at every position
+        self.early_peaks: dict[int, float] = {}  # by stage, each peak from which the history went on
         self._added = {layout.PRECAST}
         self._unit_weight = self.body.of_concrete(lambda concrete, _: concrete.unit_weight) / self.body.working
 
     def run(self) -> Status:
-        """Go through every stage, or up to failure. Raises NoEquilibrium where the solver gives up."""
+        """Go through every stage, or up to failure.
+
+        Raises NoEquilibrium where the solver gives up, or the girder fails in a stage in which no load rises.
+        """
         self._release()
         stages = self.girder.stages or ((LoadStage(kind="load"),) if self.girder.loads else ())
         self._add_permanent("girder")
@@ -76,6 +83,8 @@ class History:
 
     def _record(self) -> None:
         self.recorder.record(self.stage, self.number)
+        if self.recorder.harms.failure:
+            raise NoEquilibrium
 
     def _settle(self, held: np.ndarray | None = None) -> None:
         self.state.settle(held)
@@ -179,22 +188,78 @@ class History:
         if best[2]:
             del steps[best[1] :]
             state.restore(best[2])
+            self.early_peaks[self.number] = state.load
         return not stage.or_peak
 
     def _move(self, stage: MovingStage) -> bool:
-        state, steps, resting = self.state, self.recorder.steps, self.state.held
         carried, tops = 0.0, dict[float, int]()  # the highest whole cycle so far, and its top step at each position
         for peak in stage.peaks:
-            reached = {}
-            for x in stage.positions:
-                state.aim([Load.model_construct(x=x, length=stage.length, width=stage.width)])
-                self.rise = len(steps) - 1
-                if Push(state, self._record).run(state.load + peak, known=state.load + min(carried, peak)) == "peaked":
-                    self.proven = tops.get(x)
-                    return True
-                reached[x] = len(steps) - 1
-                self._settle(resting)
-                self.recorder.thin({*tops.values(), *reached.values()}, most=60)
+            start, events = self._bookmark(), len(self.recorder.firsts.loads)
+            reached = self._cross(stage, peak, min(carried, peak), {*tops.values()})
+            # Where the load happened to come first is not where the girder is weakest.
+            eventful = reached is None or len(self.recorder.firsts.loads) > events
+            least = np.inf if reached else PEAK_NOISE * self._top()
+            if (eventful and self._try_each_position(stage, peak, min(carried, peak), start, least)) or reached is None:
+                self.proven = tops.get(self.state.loads[0].x)
+                return True
             if peak >= carried:
                 carried, tops = peak, reached
         return False
+
+    def _cross(self, stage: MovingStage, peak: float, carried: float, needed: set[int]) -> dict[float, int] | None:
+        """Apply and remove the load at each position in turn. Returns the top step at each, or None on failure."""
+        resting, reached = self.state.held, {}
+        for x in stage.positions:
+            if self._place(stage, x, peak, carried):
+                return None
+            reached[x] = len(self.recorder.steps) - 1
+            self._settle(resting)
+            self.recorder.thin({*needed, *reached.values()}, most=60)
+        return reached
+
+    def _place(self, stage: MovingStage, x: float, load: float, carried: float) -> bool:
+        """Whether the girder fails under the moving load at one position."""
+        state = self.state
+        state.aim([Load.model_construct(x=x, length=stage.length, width=stage.width)])
+        self.rise = len(self.recorder.steps) - 1
+        return Push(state, self._record).run(state.load + load, known=state.load + carried) == "peaked"
+
+    def _try_each_position(
+        self, stage: MovingStage, peak: float, carried: float, start: Callable[[], None], least: float
+    ) -> bool:
+        """Load the girder as it was at `start` at each position, for the least load of each event and of failure.
+
+        If it fails under less than `least`, it is left as it failed at the weakest. If not, it is left as it was found.
+        """
+        ending, firsts = self._bookmark(), dict(self.recorder.firsts.loads)
+        tried, failed = dict[str, float](), False
+        for x in sorted(set(stage.positions)):
+            start()
+            if self._place(stage, x, peak, carried) and self._top() < least:
+                ending, least, failed = self._bookmark(), self._top(), True
+            for event, load in self.recorder.firsts.loads.items():
+                tried[event] = min(load, tried.get(event, load))
+        ending()
+        highest = max(step.load for step in self.recorder.steps)
+        found = tried if failed else firsts | tried
+        self.recorder.firsts.loads = {event: load for event, load in found.items() if load <= highest}
+        return failed
+
+    def _top(self) -> float:
+        """The highest load of the latest rise."""
+        return max(step.load for step in self.recorder.steps[self.rise :])
+
+    def _bookmark(self) -> Callable[[], None]:
+        """A function that takes the history back to where it now is, within a stage of loading."""
+        state, recorder = self.state, self.recorder
+        snapshot, fields, steps, rise = state.snapshot(), dict(vars(state)), list(recorder.steps), self.rise
+        firsts = copy(recorder.firsts)
+        firsts.loads = dict(firsts.loads)
+
+        def go_back() -> None:
+            state.restore(snapshot)
+            vars(state).update(fields)
+            recorder.steps[:], recorder.firsts, self.rise = steps, copy(firsts), rise
+            recorder.firsts.loads = dict(firsts.loads)
+
+        return go_back

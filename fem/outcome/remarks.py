@@ -1,12 +1,18 @@
 """What a result says in words: why the analysis ended, and what its reader should know."""
 
+from collections.abc import Iterator
+from typing import NamedTuple
+
 import numpy as np
 
 from girderlab.fem.history.stages import History
 from girderlab.fem.readings.cracking import STEEPEST
+from girderlab.fem.readings.harm import Harm
 from girderlab.fem.readings.recording import fields_of
-from girderlab.fem.results import Status
-from girderlab.model.girder import LARGEST_ELEMENT
+from girderlab.fem.results import WHEN, Status
+from girderlab.model.files.doubts import doubts
+from girderlab.model.girder import LARGEST_ELEMENT, Girder
+from girderlab.model.loading import WaitStage
 
 UNVERIFIED = (
     "The laws of bond, and some of cracked concrete, are unverified: they were checked against tests, "
@@ -16,6 +22,22 @@ RELEASE_LIMIT = (
     "Plane stress understates stirrup stress and crack width at release, by a factor of four or more in the tested "
     "girders. Judge the end zone with `girderlab check`."
 )
+WIDEST_TESTED = 0.5  # mm: no tested girder was found to have a wider crack before it was loaded
+SLIGHT = 0.1  # of the dead load: a smaller peak is within the error of what the girder spends on itself
+
+
+class Ending(NamedTuple):
+    """One or two sentences on why the analysis ended, and the stage if the girder failed with no load rising."""
+
+    message: str
+    failed_stage: str | None = None
+
+
+class Caution(NamedTuple):
+    """A warning. After a `grave` one, the error that was measured on tests says nothing about this result."""
+
+    text: str
+    grave: bool = False
 
 
 def _place(history: History, element: int) -> str:
@@ -23,16 +45,26 @@ def _place(history: History, element: int) -> str:
     return f"x = {x}, y = {y}"
 
 
-def _before_loading(history: History) -> str:
-    """Why no equilibrium was found under prestress and weight, from the last share of them that was carried."""
+def _when(girder: Girder, stage: str) -> str:
+    return "under its own weight" if stage in ("release", "losses") and not girder.strands else WHEN[stage]
+
+
+def _described(history: History, harm: Harm) -> str:
+    if harm.crushing:
+        return f"the concrete crushes at {_place(history, harm.element)}"
+    width = history.girder.unit_system.show(harm.size, "length", 2)
+    return f"it {'cracks' if harm.upright else 'splits'} at {_place(history, harm.element)}, {width} wide"
+
+
+def _without_rising_load(history: History) -> Ending:
+    """From the step that broke the girder, or from the last share of a change that was carried."""
+    when = _when(history.girder, history.stage)
+    if harm := history.recorder.harms.failure:
+        return Ending(f"The girder fails {when}: {_described(history, harm)}. It has no capacity.", history.stage)
+    if history.girder.analysis.max_iterations < 100:
+        return Ending(f"The solver gave up {when}, not the girder: `max_iterations` allows too few iterations.")
     history.structure.forces(history.state.u)
     fields = fields_of(history.state)
-    if history.stage not in ("release", "losses"):
-        when = f"under the loads of the {history.stage} stage"
-    else:
-        when = "at release, under its prestress and own weight" if history.girder.strands else "under its own weight"
-    if history.girder.analysis.max_iterations < 100:
-        return f"The solver gave up {when}, not the girder: `max_iterations` allows too few iterations."
     widest = int(fields.crack_width.argmax())
     if fields.crushing.max() > 0.7:
         sign = f"the concrete crushes at {_place(history, int(fields.crushing.argmax()))}"
@@ -40,41 +72,95 @@ def _before_loading(history: History) -> str:
         verb = "cracks through" if abs(fields.crack_angle[widest]) > STEEPEST else "splits"
         sign = f"it {verb} at {_place(history, widest)}"
     else:
-        return f"The solver found no equilibrium {when}. The girder may be too weak to carry that."
-    return f"The girder fails {when}: {sign}. It has no capacity to report."
+        return Ending(f"The solver found no equilibrium {when}. The girder may be too weak to carry that.")
+    return Ending(f"The girder fails {when}: {sign}. It has no capacity.", history.stage)
 
 
-def message(history: History, status: Status) -> str:
-    """One or two sentences on why the analysis ended."""
-    if status == "load-reached":
-        return "The girder carried every load asked of it. Its capacity was not sought."
+def ending(history: History, status: Status) -> Ending:
     if status == "not-converged" and history.stage not in ("load", "moving"):
-        return _before_loading(history)
-    last = history.girder.unit_system.show(history.recorder.steps[-1].load, "force")
+        return _without_rising_load(history)
+    if status == "load-reached" and history.early_peaks:
+        return Ending("The girder was left at its peak, short of the load asked of it, and the later stages were run.")
+    if status == "load-reached":
+        return Ending("The girder carried every load asked of it. Its capacity was not sought.")
+    show = history.girder.unit_system.show
+    last = show(history.recorder.steps[-1].load, "force")
     if status == "not-converged":
-        return (
+        return Ending(
             f"The solver gave up, not the girder: it found no equilibrium beyond {last}, so there is no capacity "
             "to report. Allow more iterations, or try another element size."
         )
+    place = f" The moving load stood at x = {show(history.state.loads[0].x, 'length')}." * (history.stage == "moving")
     if history.state.critical_crack is not None:
-        return "The analysis stopped at the critical inclined crack, which is taken as the girder's peak."
-    return f"The peak was passed: the load then fell to {last}."
+        return Ending(f"The analysis stopped at the critical inclined crack, which is taken as the peak.{place}")
+    return Ending(f"The peak was passed: the load then fell to {last}.{place}")
 
 
-def warnings(history: History) -> list[str]:
-    """What makes this result doubtful."""
+def cautions(history: History, peak: int | None) -> list[Caution]:
+    """All that the reader must know, with what befell the girder before its last loading first."""
+    girder = history.girder
+    found = [
+        *_earlier_life(history),
+        # Doubts about stirrups are about what was meant. The others are about what the model can represent.
+        *(Caution(str(doubt), grave=not doubt.key.startswith("stirrups")) for doubt in doubts(girder)),
+        *_about_the_run(history, peak),
+        *map(Caution, _left_out(girder)),
+    ]
+    if peak is not None and any(caution.grave for caution in found):
+        found.append(Caution("In view of the above, the tests say little about this result, and it has no range."))
+    return found
+
+
+def _earlier_life(history: History) -> Iterator[Caution]:
+    """The worst crack and the worst crushing of each kind of stage, and each peak that the history went on from."""
+    girder, recorder, show = history.girder, history.recorder, history.girder.unit_system.show
+    worst: dict[tuple[str, bool], Harm] = {}
+    for harm in (harm for harm in recorder.harms.found if not harm.is_failure):
+        key = harm.step.stage, harm.crushing
+        worst[key] = max(worst.get(key, harm), harm, key=lambda one: one.size)
+    for (stage, _), harm in worst.items():
+        when, place = _when(girder, stage), _place(history, harm.element)
+        if harm.crushing:
+            yield Caution(f"The concrete crushes {when}, at {place}.", grave=True)
+        else:
+            width = show(harm.size, "length", 2)
+            yield Caution(f"The girder cracks {when}: up to {width} wide, at {place}.", harm.size > WIDEST_TESTED)
+    for event in ("flexural", "diagonal"):
+        first, load = recorder.harms.firsts.get(event), recorder.firsts.loads.get(event)
+        if first and load is not None and load > first.load:
+            when, later = _when(girder, first.stage), show(load, "force")
+            yield Caution(f"The first {event} crack opens {when}. Under load, a new one opens at {later}.")
+    for number, load in history.early_peaks.items():
+        yield Caution(f"The girder reached its peak in stage {number}, at {show(load, 'force')}, and was left there.")
+
+
+def _about_the_run(history: History, peak: int | None) -> Iterator[Caution]:
     girder, body, steps = history.girder, history.body, history.recorder.steps
-    found = list(body.mesh.warnings)
-    if any(min(step.reactions) < -0.01 * (step.load + step.dead_load) - 1 for step in steps):
-        found.append("A support pulls the girder down at some step. A real girder would lift off it unless tied.")
-    if girder.strands and girder.girder.concrete.fci is None:
-        found.append("`fci` is not given, so the concrete is taken to be as strong at release as at the test.")
-    if steps and steps[0].fields and steps[0].fields.crushing.max() > 1:
-        found.append(f"The concrete crushes at release, at {_place(history, int(steps[0].fields.crushing.argmax()))}.")
+    yield from map(Caution, body.mesh.warnings)
+    # After a collapse the girder may hang from its loading plate, which says nothing about its bearings.
+    standing = steps if peak is None else steps[: peak + 1]
+    if any(min(step.reactions) < -0.01 * (step.load + step.dead_load) - 1 for step in standing):
+        text = "A support pulls the girder down at some step. A real girder would lift off it unless tied."
+        yield Caution(text, grave=True)
     if np.median(body.mesh.areas) > (1.5 * LARGEST_ELEMENT) ** 2:
         size = girder.unit_system.show(1.5 * LARGEST_ELEMENT, "length", 3)
-        found.append(f"Elements larger than {size} overstate the strength of a cracked web.")
-    return found
+        yield Caution(f"Elements larger than {size} overstate the strength of a cracked web.", grave=True)
+    if peak is not None and steps[peak].load < SLIGHT * steps[peak].dead_load:
+        yield Caution("The peak is less than a tenth of the dead load: the girder can barely carry itself.", grave=True)
+
+
+def _left_out(girder: Girder) -> Iterator[str]:
+    waits = any(isinstance(stage, WaitStage) for stage in girder.stages)
+    given = [strands.effective_stress is not None for strands in girder.strands if strands.initial_stress != 0]
+    if not waits and not all(given):
+        yield (
+            "Long-term loss of prestress is left out: only elastic shortening is deducted, so an older girder cracks "
+            "sooner and may be weaker. Give `effective_stress`, or a `wait` stage."
+        )
+    if waits and any(given):
+        yield "Long-term loss of prestress counts twice: in `effective_stress`, and again in the `wait` stage."
+    if girder.strands and girder.girder.concrete.fci is None:
+        yield "`fci` is not given, so the concrete is taken to be as strong at release as at the test."
 
 
 def notes(history: History) -> list[str]:

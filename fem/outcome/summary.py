@@ -1,19 +1,15 @@
 """Turning a finished history into a result."""
 
-import math
-
 import numpy as np
 
-from girderlab.base.arrays import Floats
 from girderlab.fem.elements.body import Body
 from girderlab.fem.history.prestress import midspan_stresses
 from girderlab.fem.history.stages import History
 from girderlab.fem.outcome import remarks
 from girderlab.fem.outcome.collapse import Collapse
 from girderlab.fem.outcome.diagnosis import diagnose
-from girderlab.fem.readings.shears import shear_at
-from girderlab.fem.results import Effort, Fields, Release, Result, Status
-from girderlab.meshes.embed import locate
+from girderlab.fem.outcome.spans import peak_shear
+from girderlab.fem.results import Effort, Fields, Release, Result, Status, Step
 
 TRANSFERRED = 0.95  # the transfer length ends where this share of the full stress is reached
 
@@ -34,41 +30,20 @@ def _transfer(body: Body, fields: Fields) -> tuple[float | None, float | None]:
     )
 
 
-def _release(body: Body, fields: Fields) -> Release:
-    mesh, places = body.mesh, [support.x for support in body.girder.supports]
-    middle = (min(places) + max(places)) / 2
-    lowest = mesh.centres[np.abs(mesh.centres[:, 0] - middle) <= np.ptp(mesh.corners[:, :, 0], axis=1), 1].min()
-    hosts, weights = locate(mesh, np.array([[middle, lowest]]))
+def _release(body: Body, step: Step) -> Release:
+    fields = step.fields
+    assert fields and step.camber is not None
     stirrups = body.of_segments(lambda line: line.role == "stirrup")
     transfer_length, end_slip = _transfer(body, fields)
     return Release(
         step=0,
-        camber=float(weights[0] @ fields.displacement[mesh.cells[hosts[0]], 1]),
+        camber=step.camber,
         strand_stress=float(midspan_stresses(body, fields.steel_stress).max(initial=0.0)),
         max_stirrup_stress=float(fields.steel_stress[stirrups].max(initial=0.0)),
         max_crack_width=float(fields.crack_width.max()),
         transfer_length=transfer_length,
         end_slip=end_slip,
     )
-
-
-def _beside(supports: Floats, x: float, depth: float) -> float:
-    """The section a depth from the support nearest to x, towards the middle of the span."""
-    support = float(supports[np.abs(supports - x).argmin()])
-    return support + math.copysign(depth, supports.mean() - support)
-
-
-def _span_shear(history: History, peak: int, x: float) -> float:
-    """The shear at the middle of the shear span nearest to x; under a distributed load, a depth from a support."""
-    state, step = history.state, history.recorder.steps[peak]
-    supports, depth = np.array([support.x for support in state.supports]), history.girder.depth
-    points = [load.x for load in state.point_loads]
-    # A shear span runs from a support to its nearest load. Of those that reach x, the shortest has the most shear.
-    spans = [sorted((support, points[np.abs(np.array(points) - support).argmin()])) for support in supports if points]
-    away = [max(left - x, x - right, 0.1 * depth) + 1e-6 * (right - left) for left, right in spans]
-    section = sum(spans[int(np.argmin(away))]) / 2 if spans else _beside(supports, x, depth)
-    forces = state.dead + state.held + (step.load - state.load) * state.pattern
-    return abs(float(shear_at(state, forces, step.reactions, section)))
 
 
 def result_of(history: History, status: Status, effort: Effort) -> Result:
@@ -85,9 +60,11 @@ def result_of(history: History, status: Status, effort: Effort) -> Result:
         failure = diagnose(Collapse(body, unloaded, top, end, [*plates, *loads], state.critical_crack))
         if history.proven is not None and steps[history.proven].load > steps[peak].load:
             peak = history.proven
-        shear = _span_shear(history, peak, failure.location[0])
+        shear = peak_shear(state, steps[peak], steps[history.rise], failure)
     history.recorder.thin({history.rise} if peak is None else {history.rise, peak})
-    firsts = history.recorder.firsts.loads
+    earlier = history.recorder.harms.firsts
+    firsts = history.recorder.firsts.loads | {event: step.load for event, step in earlier.items()}
+    ending, cautions = remarks.ending(history, status), remarks.cautions(history, peak)
     return Result(
         girder=body.girder,
         mesh=body.mesh,
@@ -95,8 +72,8 @@ def result_of(history: History, status: Status, effort: Effort) -> Result:
         segments=body.segments,
         steps=tuple(steps),
         status=status,
-        message=remarks.message(history, status),
-        release=_release(body, steps[0].fields) if steps and steps[0].fields else None,
+        message=ending.message,
+        release=_release(body, steps[0]) if steps else None,
         peak_step=peak,
         peak_shear=shear,
         failure=failure,
@@ -104,6 +81,9 @@ def result_of(history: History, status: Status, effort: Effort) -> Result:
         diagonal_cracking_load=firsts.get("diagonal"),
         yield_load=firsts.get("yield"),
         effort=effort,
-        warnings=tuple(remarks.warnings(history)),
+        warnings=tuple(caution.text for caution in cautions),
         extras={"notes": remarks.notes(history)},
+        failed_stage=ending.failed_stage,
+        first_stages={event: step.stage for event, step in earlier.items()},
+        doubtful=any(caution.grave for caution in cautions),
     )

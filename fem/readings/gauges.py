@@ -13,12 +13,17 @@ from girderlab.model.loading import Gauge
 
 
 class Gauges:
-    """Deflection is downward, from just before the first load. Strain counts from when the concrete there was cast."""
+    """Deflection is downward, from just before the first load. Strain counts from when the concrete there was cast.
+
+    In a history that waits before it is loaded, or that is never loaded, deflection counts from before release.
+    """
 
     def __init__(self, body: Body) -> None:
         self.body = body
         self._places = [self._place(number, gauge) for number, gauge in enumerate(body.girder.gauges, 1)]
         self._zeros: dict[str, float] = {}
+        kinds = [stage.kind for stage in body.girder.stages] or ["load"] * bool(body.girder.loads)
+        self._from_release = next((kind for kind in kinds if kind in ("wait", "load", "moving")), "wait") == "wait"
 
     def _place(self, number: int, gauge: Gauge) -> tuple[Ints, Floats]:
         """The elements or segments that a gauge reads, with their weights."""
@@ -58,7 +63,7 @@ class Gauges:
                 value = float(
                     -moved[0, 1] if gauge.kind == "deflection" else (moved[1] - moved[0]) @ span / (span @ span)
                 )
-                if not (loaded if gauge.kind == "deflection" else fields.present[where].all()):
+                if not (loaded or self._from_release if gauge.kind == "deflection" else fields.present[where].all()):
                     self._zeros[gauge.name] = value
             readings[gauge.name] = value - self._zeros.get(gauge.name, 0.0)
         return readings

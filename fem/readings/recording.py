@@ -5,10 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from girderlab.base.arrays import Floats, Ints
 from girderlab.fem.readings.cracking import Firsts
 from girderlab.fem.readings.gauges import Gauges
+from girderlab.fem.readings.harm import Harms
 from girderlab.fem.results import Fields, Step
 from girderlab.fem.solver.state import State
+from girderlab.meshes.embed import locate
 
 KEPT_FIELDS = 30
 
@@ -42,6 +45,8 @@ class Recorder:
         self.state, self.progress = state, progress
         self.steps: list[Step] = []
         self.gauges, self.firsts = Gauges(state.structure.body), Firsts(state)
+        self.harms = Harms(state.structure.body)
+        self._middles: dict[float, tuple[Ints, Floats]] = {}
 
     def record(self, stage: str, number: int = 0) -> None:
         state, fields = self.state, fields_of(self.state)
@@ -56,11 +61,25 @@ class Recorder:
             imbalance=state.last.imbalance if state.last else 0.0,
             gauges=self.gauges.read(fields, loaded=state.datum is not None),
             fields=fields,
+            camber=self._camber(fields),
+            max_crack_width=float((fields.crack_width * fields.present).max()),
         )
+        self.harms.watch(replace(step, fields=None), fields, past=self.firsts.loads)
         self.firsts.watch(step, self.steps[-1] if self.steps else None)
         self.steps.append(step)
         if self.progress:
             self.progress(step)
+
+    def _camber(self, fields: Fields) -> float:
+        mesh, places = self.state.structure.body.mesh, np.array([support.x for support in self.state.supports])
+        middle = float(places.min() + places.max()) / 2
+        if middle not in self._middles:
+            near = np.abs(mesh.centres[:, 0] - middle) <= np.ptp(mesh.corners[:, :, 0], axis=1)
+            hosts, weights = locate(mesh, np.array([[middle, mesh.centres[near, 1].min()]]))
+            self._middles[middle] = mesh.cells[hosts[0]], weights[0]
+        nodes, shares = self._middles[middle]
+        seats = self.state.seats[1:][[places.argmin(), places.argmax()]]
+        return float(shares @ fields.displacement[nodes, 1] - seats.mean())
 
     def thin(self, needed: set[int], most: int = KEPT_FIELDS) -> None:
         """Drop the fields of all but about `most` steps, evenly chosen, keeping the first, the last and `needed`."""

@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 from pydantic import ValidationError
 
 from girderlab.base import limits
-from girderlab.base.errors import InputError, InputWarning, Problem, shown
+from girderlab.base.errors import InputDoubt, InputError, Problem, shown
 from girderlab.base.text import read_text
 from girderlab.base.toml_reading import line_of, parse_toml
 from girderlab.base.units import SI, SYSTEMS
@@ -76,7 +76,7 @@ def load_girder(path: str | PathLike[str]) -> Girder:
     """Read and check a girder file. Raises InputError, and gives an InputWarning for what is doubtful."""
     girder = girder_from_dict(read_toml(Path(path)), path)
     for doubt in doubts(girder):
-        warnings.warn(str(girder.error(doubt.key, doubt.cause)), InputWarning, stacklevel=2)
+        warnings.warn(str(girder.error(doubt.key, doubt.cause)), InputDoubt, stacklevel=2)
     return girder
 
 

@@ -8,6 +8,7 @@ from typing import Any
 
 from girderlab.base.calculation import Block, Sheet
 from girderlab.codes.aashto import stm as aashto_stm
+from girderlab.model.files.doubts import doubts
 from girderlab.model.girder import Girder
 from girderlab.model.statics import statics
 from girderlab.stm.checks import Check, NotChecked, Step, force, length, printed, step, stress
@@ -110,7 +111,7 @@ class EndChecks:
 
     @property
     def warnings(self) -> list[str]:
-        found = []
+        found = list(map(str, doubts(self.girder)))
         if not statics(self.girder).loads:
             found.append("The file has no [[loads]], so the load is taken as uniform between the bearings.")
         if not self.checks:

@@ -12,7 +12,6 @@ from helpers.inputs import EXAMPLES, refusal
 from helpers.known_results import known_result
 
 import girderlab
-from girderlab.base.errors import InputWarning
 from girderlab.views import output
 from girderlab.views.girder import opengl
 
@@ -98,8 +97,7 @@ def test_a_measured_curve_in_the_way_is_drawn_and_kept_and_a_computed_one_is_not
     invoke(*line)
     assert drawn[0]["Measured"].get_xydata().tolist() == [[0, 0], [7, 77]]
     computed = Path("saved/curve.csv").read_bytes()
-    with pytest.warns(InputWarning, match="written by an analysis"):
-        invoke(*line, "--element-size", 200)
+    assert "written by an analysis" in invoke(*line, "--element-size", 200).stderr
     assert "Earlier analysis" in drawn[1] and "Measured" not in drawn[1]
     assert Path("saved/earlier-1/curve.csv").read_text().endswith("7,77\n")
     assert Path("saved/earlier-2/curve.csv").read_bytes() == computed

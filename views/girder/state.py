@@ -13,16 +13,9 @@ from girderlab.fem.results import Fields, Result, Segments
 from girderlab.meshes.embed import locate
 from girderlab.meshes.mesh import Mesh
 from girderlab.model.loading import Load, LoadStage, Support, SupportsStage
+from girderlab.views.wording import STAGES
 
 STILL_STANDING = 0.9  # share of the peak load
-_STAGES = {
-    "release": "At release",
-    "losses": "After losses",
-    "cast": "After casting",
-    "permanent": "Under permanent loads",
-    "wait": "After waiting",
-    "supports": "On the new supports",
-}
 
 
 def saved_steps(result: Result) -> list[int]:
@@ -103,10 +96,10 @@ class State:
             return f"At the peak, {load}"
         if result.peak_step is not None and self.index > result.peak_step:
             return f"Past the peak, at {load}"
-        if result.status == "not-converged" and self.index == len(result.steps) - 1:
+        if result.status == "not-converged" and not result.failed_stage and self.index == len(result.steps) - 1:
             return f"At the last converged step, {load}, which is not a capacity"
-        if step.stage in _STAGES:
-            return _STAGES[step.stage] + (f", under {load}" if step.load else "")
+        if step.stage in STAGES:
+            return STAGES[step.stage] + (f", under {load}" if step.load else "")
         return f"{'Unloading, at' if step.stage == 'unload' else 'Under'} {load}"
 
     @property

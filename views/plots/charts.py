@@ -74,7 +74,7 @@ def load_curve(result: Result, measured: Overlay | None = None) -> Figure | None
         peak = result.steps[result.peak_step]
         marks.append(("Peak", np.array([peak.deflection, peak.load]) / scale, "o", style.VERMILION))
     elif result.status == "not-converged":
-        marks.append(("Solver gave up", points[-1], "X", style.INK))
+        marks.append(("Fails" if result.failed_stage else "Solver gave up", points[-1], "X", style.INK))
     for name, point, marker, colour in marks:
         label = f"{name}, {units.show(point[1] * scale[1], 'force')}"
         axes.plot(

@@ -5,6 +5,7 @@ from girderlab.fem.results import Result
 from girderlab.sectional.sheet import ShearResult
 from girderlab.stm.checks import Check
 from girderlab.stm.ends.end_report import EndChecks
+from girderlab.views import wording
 from girderlab.views.sheets.text import is_exceeded, ratio_text
 
 Rows = list[tuple[str, str]]
@@ -13,18 +14,13 @@ Rows = list[tuple[str, str]]
 def findings(result: Result) -> Rows:
     """The place of failure, then the loads at which things first happened."""
     units, rows = result.girder.unit_system, []
-    if result.status == "not-converged" and result.steps:
+    if result.status == "not-converged" and result.steps and not result.failed_stage:
         rows.append(("Highest converged load (not a capacity)", units.show(max(s.load for s in result.steps), "force")))
     if result.failure:
         x, y = (units.show(value, "length", 3) for value in result.failure.location)
         rows.append(("Place of failure", f"x = {x}, y = {y}"))
-    return rows + _found(
-        units,
-        ("Shear at the peak", result.peak_shear, "force"),
-        ("First diagonal crack", result.diagonal_cracking_load, "force"),
-        ("First flexural crack", result.flexural_cracking_load, "force"),
-        ("First yield", result.yield_load, "force"),
-    )
+    rows += _found(units, ("Shear at the peak", result.peak_shear, "force"))
+    return rows + [(name, text) for name, text in wording.firsts(result) if text] + wording.cambers(result)
 
 
 def release(result: Result) -> Rows:
