@@ -68,7 +68,7 @@ def bentz_beams(rows: list[Row]) -> list[Specimen]:
 def _bentz_beam(row: Row) -> Specimen:
     h, d, b, a = (row.number(f"{key}_mm") for key in "hdba")
     name, length = f"{row.text('row') or row.line} {row.text('beam')}".strip(), 2 * a + d
-    tables = _rectangle(row, f"Slender beam {name}", length, h) | {
+    tables: Tables = _rectangle(row, f"Slender beam {name}", length, h) | {
         "bars": [{"area": row.number("As_mm2"), "y": h - d, "fy": 550}],
         "supports": [{"x": x, "length": 0.2 * d} for x in (d / 2, length - d / 2)],
         "loads": [{"x": length / 2, "length": 0.3 * d}],
