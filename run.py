@@ -6,6 +6,7 @@ python run.py test                           the tests; further arguments go to 
 
 import hashlib
 import os
+import signal
 import subprocess
 import sys
 import venv
@@ -23,7 +24,7 @@ def install(extra: str) -> None:
     if stamp.exists() and stamp.read_text() == wanted:
         return
     print("Installing girderlab and its libraries into .venv. This takes a few minutes, once.", file=sys.stderr)
-    if not PYTHON.exists():
+    if not any(HOME.glob("installed*")):  # or an earlier attempt was cut short
         venv.create(HOME, with_pip=True)
     command = [str(PYTHON), "-m", "pip", "install", "--quiet", "--editable", f".{extra}"]
     if subprocess.call(command, cwd=ROOT, stdout=sys.stderr):
@@ -31,15 +32,28 @@ def install(extra: str) -> None:
     stamp.write_text(wanted)
 
 
+def hand_over(*arguments: str) -> int:
+    """Run a module in the environment, and leave Ctrl-C to it."""
+    line = [str(PYTHON), "-m", *arguments]
+    if os.name != "nt":
+        os.execv(line[0], line)
+    signal.signal(signal.SIGINT, lambda *_: None)
+    return subprocess.call(line)
+
+
 def main(arguments: list[str]) -> int:
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit("girderlab needs Python 3.11 or later.")
     if arguments[:1] == ["test"]:
         install("[dev]")
-        return subprocess.call([str(PYTHON), "-m", "pytest", "--numprocesses", "2", *arguments[1:]], cwd=ROOT)
+        os.chdir(ROOT)
+        return hand_over("pytest", "--numprocesses", "2", *arguments[1:])
     install("")
-    return subprocess.call([str(PYTHON), "-m", "girderlab", *arguments])
+    return hand_over("girderlab", *arguments)
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:]))
+    try:
+        sys.exit(main(sys.argv[1:]))
+    except KeyboardInterrupt:
+        sys.exit(130)

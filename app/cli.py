@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import os
 import sys
 import warnings
 from importlib import import_module
@@ -12,7 +13,7 @@ import typer
 import girderlab
 from girderlab.base.errors import InputError
 from girderlab.console import streams
-from girderlab.console.terminal import BAD_INPUT, errors, warn
+from girderlab.console.terminal import BAD_INPUT, INTERRUPTED, errors, warn
 
 # Each names a module of `girderlab.commands` that has a function `command`.
 COMMANDS = (
@@ -48,6 +49,13 @@ def build(wanted: str = "") -> typer.Typer:
     return app
 
 
+def _unraisable(event: "sys.UnraisableHookArgs") -> None:
+    """Ctrl-C inside one of the compiler's callbacks would otherwise be printed, and then ignored."""
+    if isinstance(event.exc_value, KeyboardInterrupt):
+        os._exit(INTERRUPTED)
+    sys.__unraisablehook__(event)
+
+
 def main() -> None:
     """Run the command in `sys.argv`."""
     # Loading numba and the other libraries makes a million objects that live to the end. Spare the collector from
@@ -55,11 +63,20 @@ def main() -> None:
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
     streams.prepare()
+    sys.unraisablehook = _unraisable
     warnings.showwarning = lambda message, *_, **__: warn([str(message)])
     try:
         build(sys.argv[1] if len(sys.argv) > 1 else "")(prog_name="girderlab")
     except InputError as error:
         errors.print(str(error))
+        sys.exit(BAD_INPUT)
+    except KeyboardInterrupt:  # typer sees to one that comes once the command runs
+        sys.exit(INTERRUPTED)
+    except MemoryError:
+        errors.print("The memory ran out. Use larger elements, or close other programs.")
+        sys.exit(BAD_INPUT)
+    except ImportError as error:
+        errors.print(f"A library that this needs cannot be loaded: {error}")
         sys.exit(BAD_INPUT)
     except OSError as error:
         errors.print(f"{error.filename or 'girderlab'}: {error.strerror or error}")

@@ -12,6 +12,7 @@ from girderlab.fem.history.stages import History
 from girderlab.fem.law import ConcreteLaw
 from girderlab.fem.materials.mcft import CrackedConcrete
 from girderlab.fem.materials.mechanisms import MECHANISMS
+from girderlab.fem.memory import check_memory, too_large
 from girderlab.fem.outcome import summary
 from girderlab.fem.results import Effort, Result, Status, Step
 from girderlab.fem.solver.equilibrium import NoEquilibrium
@@ -32,7 +33,16 @@ def solve(
     for name in girder.analysis.without:
         if name not in MECHANISMS:
             raise InputError.at("analysis.without", f"{name!r} is not one of {', '.join(MECHANISMS)}", girder.file)
-    body = lay_out(girder, mesh or mesh_girder(girder))
+    try:
+        body = lay_out(girder, mesh or mesh_girder(girder))
+        check_memory(body)
+        return _solve(body, progress, law)
+    except MemoryError:
+        pass  # the refusal is raised outside, so that it does not keep the arrays alive
+    raise too_large(girder, "the memory ran out during the analysis. Use larger elements")
+
+
+def _solve(body: Body, progress: Callable[[Step], None] | None, law: Callable[[Body], ConcreteLaw]) -> Result:
     warm_up()
     # The vectors are far too short for BLAS threads to pay. A diverging trial may overflow; it is then rejected.
     with threadpool_limits(1, "blas"), np.errstate(over="ignore", invalid="ignore"):

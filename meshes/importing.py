@@ -1,21 +1,16 @@
 """Reading the user's own mesh of the elevation, and checking that it is a mesh of this girder."""
 
-import contextlib
-import io
-import re
-import tempfile
-from pathlib import Path
-from typing import Any
-
 import numpy as np
 
 from girderlab.base import limits
 from girderlab.base.arrays import Floats, Ints
 from girderlab.base.errors import InputError, Problem
-from girderlab.base.text import read_bytes
 from girderlab.base.units import FOOT, INCH, Units
-from girderlab.meshes.embed import length_outside, locate
+from girderlab.meshes.embed import length_outside
+from girderlab.meshes.gmsh_process import Surface
 from girderlab.meshes.mesh import Mesh, tidy
+from girderlab.meshes.msh_files import MeshFault, read_surface
+from girderlab.meshes.seams import open_seams
 from girderlab.model.girder import Girder
 from girderlab.model.layout import is_concrete
 from girderlab.model.reinforcement import steel_lines
@@ -25,86 +20,50 @@ LENGTH_UNITS = {"millimetres": 1.0, "centimetres": 10.0, "metres": 1000.0, "inch
 SAME_NODE = 1e-3  # mm
 
 
-class _MeshFault(Exception):
-    """What is wrong with a mesh, to follow its file's name."""
-
-
 def import_mesh(girder: Girder) -> Mesh:
     """The mesh that `girder.mesh` names: Gmsh MSH 2.2 or 4.1, text or binary, in the girder file's length unit."""
     path = girder.mesh_path
     assert path is not None
     warnings: list[str] = []
     try:
-        source = _read(path)
-        cells, numbers = _surface_cells(source, warnings)
-        nodes, cells = _plane_nodes(np.asarray(source.points, float), cells, girder)
+        source = read_surface(path)
+        _check_kinds(source, warnings)
+        nodes, cells = _plane_nodes(source.points, source.cells, girder)
         nodes, cells = _fuse(nodes, cells, warnings)
         _, first = np.unique(np.sort(cells, axis=1), axis=0, return_index=True)  # MSH 2.2 repeats a cell for each group
-        cells, numbers = cells[np.sort(first)], numbers[np.sort(first)]
+        cells, numbers = cells[np.sort(first)], source.numbers[np.sort(first)]
         mesh = Mesh(nodes, tidy(nodes, cells))
         _check_shapes(mesh, numbers, girder.unit_system)
         _check_joined(mesh, girder.unit_system)
         _check_fit(mesh, numbers, girder, warnings)
-    except _MeshFault as fault:
+    except MeshFault as fault:
         raise girder.error(KEY, f"{path.name} {fault}") from None
     mesh = Mesh(mesh.nodes, mesh.cells, tuple(f"{path.name}: {warning}" for warning in warnings))
     _check_steel(mesh, girder)
     return mesh
 
 
-def _read(path: Path) -> Any:
-    import meshio
-
-    try:
-        data = read_bytes(path, limits.MESH_BYTES)
-    except InputError as error:
-        raise _MeshFault(error.problems[0].cause) from None
-    data = data.removeprefix(b"\xef\xbb\xbf")
-    if b"$MeshFormat" not in data[:10_000]:
-        raise _MeshFault("is not a Gmsh mesh. Mesh the surface in Gmsh and export it as .msh, version 2.2 or 4.1")
-    # Groups play no part here, and meshio refuses an MSH 4.1 file in which only some elements are in one.
-    data = re.sub(rb"(?ms)^\$(Entities|PhysicalNames)\s.*?\$End\1\s*?\n", b"", data, count=2)
-    with tempfile.TemporaryDirectory() as folder, contextlib.redirect_stdout(io.StringIO()):
-        copy = Path(folder) / "mesh.msh"
-        copy.write_bytes(data)
-        try:
-            return meshio.gmsh.read(copy)  # unlike meshio.read, this never ends the program
-        except Exception as error:  # a damaged file can raise nearly anything
-            raise _MeshFault(f"is damaged or cut short ({error or type(error).__name__}). Export it again") from None
-
-
-def _surface_cells(source: Any, warnings: list[str]) -> tuple[Ints, Ints]:
-    """The corner nodes of each surface element, and its number among all the elements of the file."""
-    cells, numbers, reduced, passed = [], [], 0, 0
-    for block in source.cells:
-        if block.dim == 3:
-            raise _MeshFault("has solid elements. Give a 2D mesh of the elevation")
-        if block.dim == 2:
-            corners = [0, 1, 2, 2] if block.type.startswith("triangle") else [0, 1, 2, 3]
-            cells.append(block.data[:, corners])
-            numbers.append(passed + 1 + np.arange(len(block)))
-            reduced += len(block) * (block.type not in ("triangle", "quad"))
-        passed += len(block)
-    count = sum(map(len, cells))
-    if not count:
-        raise _MeshFault("has no surface elements. Mesh it in 2D; if it has physical groups, put the surface in one")
+def _check_kinds(source: Surface, warnings: list[str]) -> None:
+    if source.has_solids:
+        raise MeshFault("has solid elements. Give a 2D mesh of the elevation")
+    if not (count := len(source.cells)):
+        raise MeshFault("has no surface elements. Mesh it in 2D; if it has physical groups, put the surface in one")
     if count > limits.ELEMENTS:
-        raise _MeshFault(f"has {count:,} elements; the limit is {limits.ELEMENTS:,}")
-    if reduced:
-        warnings.append(f"{reduced:,} elements of higher order are reduced to their corner nodes.")
-    return np.concatenate(cells).astype(int), np.concatenate(numbers)
+        raise MeshFault(f"has {count:,} elements; the limit is {limits.ELEMENTS:,}")
+    if source.higher_order:
+        warnings.append(f"{source.higher_order:,} elements of higher order are reduced to their corner nodes.")
 
 
 def _plane_nodes(points: Floats, cells: Ints, girder: Girder) -> tuple[Floats, Ints]:
     """The nodes that are used, in mm, once they are seen to span the girder."""
     units = girder.unit_system
     if cells.min() < 0 or cells.max() >= len(points) or not np.isfinite(points).all():
-        raise _MeshFault("is damaged: an element has a node that is missing. Export it again")
+        raise MeshFault("is damaged: an element has a node that is missing. Export it again")
     used, cells = np.unique(cells, return_inverse=True)
     points = points[used]
     extent = np.ptp(points, axis=0)
     if extent[2] > 1e-6 * extent.max():
-        raise _MeshFault("does not lie in the x-y plane. Draw it with x along the girder and y up")
+        raise MeshFault("does not lie in the x-y plane. Draw it with x along the girder and y up")
     nodes = points[:, :2] * units.size("length")
     low, high = nodes.min(axis=0), nodes.max(axis=0)
     if max(np.abs(low).max(), np.abs(high - [girder.length, girder.depth]).max()) > limits.TOLERANCE:
@@ -116,7 +75,7 @@ def _plane_nodes(points: Floats, cells: Ints, girder: Girder) -> tuple[Floats, I
         if likely and LENGTH_UNITS[likely[0]] != units.size("length"):
             factor = LENGTH_UNITS[likely[0]] / units.size("length")
             cure = f"It seems to be in {likely[0]}: export it with Mesh.ScalingFactor = {factor:.10g}"
-        raise _MeshFault(
+        raise MeshFault(
             f"runs from ({x0}, {y0}) to ({x1}, {y1}), but the girder from (0, 0) to ({length}, {depth}) "
             f"{units.label('length')}. {cure}"
         )
@@ -157,7 +116,7 @@ def _check_shapes(mesh: Mesh, numbers: Ints, units: Units) -> None:
     bad = np.flatnonzero((turns.min(axis=1) < -least) | (mesh.areas <= least))
     if len(bad):
         others = f" ({len(bad) - 1} more are like it)" if len(bad) > 1 else ""
-        raise _MeshFault(
+        raise MeshFault(
             f"has a bad element: number {numbers[bad[0]]}, {_near(mesh.centres[bad[0]], units)}, "
             f"is a bow-tie, concave or flat{others}. Correct the order of its nodes, or mesh it again"
         )
@@ -165,29 +124,20 @@ def _check_shapes(mesh: Mesh, numbers: Ints, units: Units) -> None:
 
 def _check_joined(mesh: Mesh, units: Units) -> None:
     """Refuse overlaps, loose pieces, and seams along which the nodes of the two sides do not match."""
-    edges, shared = mesh.edges
-    start, end = mesh.cells.ravel(), np.roll(mesh.cells, -1, axis=1).ravel()
-    free = np.isin(
-        np.minimum(start, end) * len(mesh.nodes) + np.maximum(start, end), edges[shared == 1] @ [len(mesh.nodes), 1]
-    )
-    first, second = mesh.nodes[start[free]], mesh.nodes[end[free]]
-    outward = (second - first)[:, ::-1] * [1, -1] / np.hypot(*(second - first).T)[:, None]
-    beyond = (first + second) / 2 + 3 * limits.TOLERANCE * outward
-    faults = np.concatenate([beyond[locate(mesh, beyond)[0] >= 0], mesh.nodes[edges[shared > 2]].mean(axis=1)])
-    if len(faults):
-        raise _MeshFault(
+    if len(faults := open_seams(mesh)):
+        raise MeshFault(
             f"has elements that overlap, or touch without sharing nodes, {_near(faults[0], units)}. "
             "In Gmsh, join the surfaces with Coherence or BooleanFragments before meshing"
         )
-    if (pieces := _components(edges, len(mesh.nodes))[0]) > 1:
-        raise _MeshFault(f"is in {pieces} separate pieces")
+    if (pieces := _components(mesh.edges[0], len(mesh.nodes))[0]) > 1:
+        raise MeshFault(f"is in {pieces} separate pieces")
 
 
 def _check_fit(mesh: Mesh, numbers: Ints, girder: Girder, warnings: list[str]) -> None:
     stray = np.flatnonzero(~is_concrete(girder, *mesh.centres.T))
     if len(stray):
         place = _near(mesh.centres[stray[0]], girder.unit_system)
-        raise _MeshFault(f"fills an opening or dap of the girder file: element {numbers[stray[0]]}, {place}")
+        raise MeshFault(f"fills an opening or dap of the girder file: element {numbers[stray[0]]}, {place}")
     heights, joint = mesh.corners[..., 1], girder.outline.height
     across = (heights.min(axis=1) < joint - limits.TOLERANCE) & (heights.max(axis=1) > joint + limits.TOLERANCE)
     if across.any():

@@ -1,5 +1,6 @@
 """Writing a result's pictures and report, or opening its window."""
 
+from importlib.util import find_spec
 from os import PathLike
 from pathlib import Path
 
@@ -72,7 +73,8 @@ def open_window(result: Result, request: Request) -> None:
         raise InputError.at("measured", MEASURED_NEEDS)
     state, view = request.state_and_view(result)
     if not opengl.can_open_window():
-        raise InputError.at("", "There is no display with OpenGL for a window. Add --out FILE.png, or FILE.gif.")
+        cause = "There is no display with OpenGL for a window." if find_spec("pyvista") else opengl.NO_PYVISTA
+        raise InputError.at("", f"{cause} For a picture, add --out FILE.png, or FILE.gif.")
     from girderlab.views.girder.window import Window
 
     Window(state, view).plotter.show()
@@ -81,7 +83,7 @@ def open_window(result: Result, request: Request) -> None:
 def _renderer_notes() -> list[str]:
     if opengl.matplotlib_is_asked_for() or opengl.use_pyvista():
         return []
-    return [f"There is no OpenGL here, so matplotlib drew the pictures. {opengl.CURE}"]
+    return [f"{opengl.lack()} Meanwhile, matplotlib drew the pictures."]
 
 
 def _pictures_and_report(subject: Subject, measured: Measured, pyvista: bool) -> tuple[dict[str, bytes], str]:

@@ -13,7 +13,7 @@ from rich.console import Console
 from girderlab.base.errors import InputDoubt, InputWarning
 from girderlab.base.folder import try_folder
 
-NOT_MET, BAD_INPUT, NO_PEAK = 1, 2, 3
+NOT_MET, BAD_INPUT, NO_PEAK, INTERRUPTED = 1, 2, 3, 130
 
 # Markup is off so that users' text is printed as typed.
 output = Console(markup=False, highlight=False, emoji=False)

@@ -3,6 +3,7 @@
 import hashlib
 import json
 from collections.abc import Callable
+from contextlib import closing
 from copy import deepcopy
 from dataclasses import dataclass
 from importlib import import_module
@@ -95,8 +96,8 @@ def run_sweep(
     rows = _saved(folder / JOURNAL)
     missing = list({name: job for name, job in zip(names, jobs, strict=True) if name not in rows}.items())
     progress(len(cases) - len(missing))
-    with (folder / JOURNAL).open("a", encoding="utf-8", newline="\n") as journal:
-        outcomes = run_cases(run_job, [job for _, job in missing], workers=workers, scheduler=scheduler)
+    outcomes = run_cases(run_job, [job for _, job in missing], workers=workers, scheduler=scheduler)
+    with (folder / JOURNAL).open("a", encoding="utf-8", newline="\n") as journal, closing(outcomes):
         for count, outcome in enumerate(outcomes, 1):
             name = missing[outcome.index][0]
             rows[name] = outcome.value or {"status": "crashed", "reason": outcome.error}

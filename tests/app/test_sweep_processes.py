@@ -93,3 +93,16 @@ def test_a_scheduler_that_is_not_there_is_bad_input(monkeypatch):
         silent.bind(("127.0.0.1", 0))
         with pytest.raises(InputError, match="no Dask scheduler answers"):
             list(parallel.run_cases(abs, [1], scheduler=f"tcp://127.0.0.1:{silent.getsockname()[1]}"))
+
+
+def test_a_scheduler_with_no_workers_is_told_and_given_up(monkeypatch):
+    from distributed import LocalCluster
+
+    monkeypatch.setenv(parallel.WAIT_SETTING, "0.1")
+    local = {"host": "127.0.0.1", "protocol": "tcp://", "dashboard_address": "127.0.0.1:0", "scheduler_port": 0}
+    with (
+        LocalCluster(n_workers=0, processes=False, **local) as empty,
+        pytest.warns(UserWarning, match="has no workers"),
+        pytest.raises(InputError, match=r"had no workers for 0\.1 s"),
+    ):
+        list(parallel.run_cases(abs, [1], scheduler=empty.scheduler_address))

@@ -1,6 +1,8 @@
 """Cases for the parallel runner. Its processes import them by name."""
 
 import os
+import threading
+from pathlib import Path
 
 
 def square_or_fail(number):
@@ -16,3 +18,8 @@ def blas_threads(_):
     from threadpoolctl import threadpool_info
 
     return {library["num_threads"] for library in threadpool_info()}
+
+
+def never_ends(marker):
+    Path(marker).touch()
+    threading.Event().wait()

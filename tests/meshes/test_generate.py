@@ -1,5 +1,5 @@
 import math
-import signal
+import os
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -7,15 +7,22 @@ from concurrent.futures import ThreadPoolExecutor
 import gmsh
 import numpy as np
 import pytest
+from helpers.gmsh_session import gmsh_session
 from helpers.inputs import EXAMPLES, beam, refusal
 from helpers.random_girders import girder_data, mirrored, seeded
 from hypothesis import given
 
-from girderlab import girder_from_dict, load_girder
+from girderlab import girder_from_dict, load_girder, save_girder
+from girderlab.meshes import patches
 from girderlab.meshes.generate import mesh_girder
-from girderlab.meshes.gmsh_blocks import gmsh_session
+from girderlab.meshes.gmsh_process import ask_gmsh
 
 CIRCLE = {"centre": [900, 220], "diameter": 150}
+
+
+def holed(diameter):
+    """Each test takes a diameter of its own, since Gmsh's answers are remembered."""
+    return beam(openings=[CIRCLE | {"diameter": diameter}])
 
 
 def lines(mesh, axis):
@@ -32,15 +39,6 @@ def least_corner_sine(mesh):
     sides = sides[mesh.cells[:, 2] != mesh.cells[:, 3]]
     sides /= np.abs(sides)
     return (np.roll(sides, 1, axis=1).conj() * sides).imag.min()
-
-
-@pytest.fixture
-def no_gmsh(monkeypatch):
-    def remove():
-        monkeypatch.delitem(sys.modules, "girderlab.meshes.gmsh_blocks", raising=False)
-        monkeypatch.setitem(sys.modules, "gmsh", None)
-
-    return remove
 
 
 def test_tx28_follows_its_widths_joint_and_plates():
@@ -109,14 +107,25 @@ def test_any_mesh_is_sound_and_its_mirror_image_is_the_mirrored_girders(data):
     assert np.sort(mesh.areas) == pytest.approx(np.sort(image.areas), rel=1e-4)
 
 
-def test_without_gmsh_a_plain_girder_gets_the_same_grid_and_a_warning(no_gmsh):
-    girder = load_girder(EXAMPLES / "dapped.toml")
-    meshed = mesh_girder(girder)
-    no_gmsh()
-    plain = mesh_girder(girder)
-    assert np.array_equal(plain.nodes, meshed.nodes) and np.array_equal(plain.cells, meshed.cells)
-    assert meshed.warnings == () and "libglu1-mesa" in plain.warnings[0]
-    assert "a round opening needs Gmsh" in refusal(mesh_girder, beam(openings=[CIRCLE]))
+def test_without_gmsh_only_a_round_opening_is_refused(monkeypatch):
+    monkeypatch.setitem(sys.modules, "gmsh", None)
+    assert len(mesh_girder(beam()).cells) == 60 * 8
+    assert "a round opening needs Gmsh, which cannot load (it is not installed)" in refusal(mesh_girder, holed(151))
+
+
+def test_a_gmsh_that_lacks_a_library_is_named(monkeypatch, tmp_path):
+    (tmp_path / "gmsh.py").write_text("raise OSError('libGLU.so.1: cannot open')")
+    monkeypatch.syspath_prepend(tmp_path)
+    message = refusal(mesh_girder, holed(152))
+    assert "(libGLU.so.1: cannot open)" in message and "libglu1-mesa" in message
+
+
+def test_a_patch_that_does_not_join_its_neighbours_is_refused(monkeypatch):
+    def ask(request):
+        return ask_gmsh(request | {"ticks": [ticks[::2] for ticks in request["ticks"]]})
+
+    monkeypatch.setattr(patches, "ask_gmsh", ask)
+    assert "do not join the grid" in refusal(mesh_girder, holed(153))
 
 
 @pytest.mark.parametrize(("size", "cause"), [(0.001, "limit is 200,000"), (1e-300, "limit"), (0, "positive")])
@@ -124,30 +133,39 @@ def test_absurd_sizes_are_refused(size, cause):
     assert cause in refusal(mesh_girder, beam(), size)
 
 
-def test_meshing_works_in_threads_and_leaves_ctrl_c_alone():
-    handler, girder = signal.getsignal(signal.SIGINT), beam(openings=[CIRCLE])
-    first = mesh_girder(girder)
+def test_meshing_works_in_threads():
     with ThreadPoolExecutor(3) as pool:
-        assert all(np.array_equal(mesh.nodes, first.nodes) for mesh in pool.map(mesh_girder, [girder] * 3))
-    assert signal.getsignal(signal.SIGINT) is handler
+        meshes = list(pool.map(mesh_girder, map(holed, (140, 160, 180))))
+    holes = [3000 * 400 - mesh.areas.sum() for mesh in meshes]
+    assert holes == pytest.approx([math.pi * radius**2 for radius in (70, 80, 90)], rel=0.03)
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="Windows has neither signal")
-def test_meshing_leaves_broken_pipes_and_termination_to_python():
+def test_gmsh_is_never_loaded_into_the_callers_process_nor_its_home(tmp_path):
+    """Loading it would change the locale, PATH, PYTHONPATH and the signal handlers."""
     script = (
-        "import signal, sys, threading, girderlab\n"
-        "from girderlab.meshes.generate import mesh_girder\n"
-        "signal.signal(signal.SIGTERM, lambda *_: print('handled'))\n"
-        "thread = threading.Thread(target=mesh_girder, args=[girderlab.load_girder(sys.argv[1])])\n"
-        "thread.start(); thread.join()\n"
-        "signal.raise_signal(signal.SIGPIPE); signal.raise_signal(signal.SIGTERM)"
+        "import locale, sys, girderlab; from girderlab.meshes.generate import mesh_girder\n"
+        "before = locale.setlocale(locale.LC_ALL)\n"
+        "mesh = mesh_girder(girderlab.load_girder(sys.argv[1]))\n"
+        "print('gmsh' in sys.modules, locale.setlocale(locale.LC_ALL) == before, len(mesh.cells))"
     )
-    done = subprocess.run([sys.executable, "-c", script, EXAMPLES / "si.toml"], capture_output=True, text=True)
-    assert (done.returncode, done.stdout) == (0, "handled\n")
+    save_girder(holed(150), tmp_path / "holed.toml")
+    environment = os.environ | {"HOME": str(tmp_path), "LC_ALL": "C"}
+    printed = subprocess.check_output([sys.executable, "-c", script, tmp_path / "holed.toml"], env=environment)
+    assert printed.split() == [b"False", b"True", b"%d" % len(mesh_girder(holed(150)).cells)]
+    assert [path.name for path in tmp_path.iterdir()] == ["holed.toml"]
 
 
-def test_the_callers_own_gmsh_session_is_left_as_it_was():
-    with gmsh_session({"General.Terminal": 0, "Mesh.ElementOrder": 2}):
-        gmsh.model.add("theirs")
-        assert len(mesh_girder(beam()).cells) == 60 * 8
-        assert (gmsh.model.getCurrent(), gmsh.option.getNumber("Mesh.ElementOrder")) == ("theirs", 2)
+def test_a_callers_own_gmsh_session_and_ours_do_not_see_each_other():
+    def square():
+        gmsh.model.mesh.clear()
+        gmsh.model.mesh.generate(2)
+        return len(gmsh.model.mesh.getNodes()[0])
+
+    alone = mesh_girder(holed(154))
+    patches._meshed.cache_clear()
+    with gmsh_session({"Mesh.ElementOrder": 2, "Mesh.FlexibleTransfinite": 1, "Mesh.MeshSizeFactor": 0.7}):
+        gmsh.model.occ.addRectangle(0, 0, 0, 1, 1)
+        gmsh.model.occ.synchronize()
+        before = square()
+        assert np.array_equal(mesh_girder(holed(154)).nodes, alone.nodes)
+        assert square() == before > 100

@@ -1,13 +1,15 @@
 """Users' meshes, written here by Gmsh itself or by hand."""
 
+import sys
+
 import gmsh
 import numpy as np
 import pytest
+from helpers.gmsh_session import gmsh_session
 from helpers.inputs import beam_data, refusal
 
 import girderlab
 from girderlab.meshes.generate import mesh_girder
-from girderlab.meshes.gmsh_blocks import gmsh_session
 
 SQUARES = [(0, 0), (1500, 0), (3000, 0), (3000, 400), (1500, 400), (0, 400)]
 
@@ -22,7 +24,7 @@ def from_gmsh(tmp_path):
     """Two surfaces side by side, the right one clockwise, saved with these options and physical groups."""
 
     def write(groups=(), recombined=(1, 2), hole=False, **options):
-        with gmsh_session({"General.Terminal": 0} | {f"Mesh.{name}": value for name, value in options.items()}):
+        with gmsh_session({f"Mesh.{name}": value for name, value in options.items()}):
             geo = gmsh.model.geo
             for x, y in SQUARES:
                 geo.addPoint(x, y, 0, 100)
@@ -40,6 +42,9 @@ def from_gmsh(tmp_path):
             for number, (dimension, tags) in enumerate(groups):
                 gmsh.model.addPhysicalGroup(dimension, tags, name=f"group {number}")
             gmsh.model.mesh.generate(2)
+            if options.get("PreserveNumberingMsh2"):
+                tags = gmsh.model.mesh.getNodes()[0]
+                gmsh.model.mesh.renumberNodes(tags, 3 * tags[::-1])
             gmsh.write(str(tmp_path / "beam.msh"))
         return tmp_path / "beam.msh"
 
@@ -71,6 +76,26 @@ def test_each_element_counts_once_and_runs_anticlockwise(from_gmsh, capsys, bina
     assert mesh.areas.min() > 0
     assert mesh.areas.sum() == pytest.approx(3000 * 400)
     assert capsys.readouterr().out == ""
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"SaveParametric": 1},
+        {"SaveParametric": 1, "MshFileVersion": 2.2},
+        {"ElementOrder": 3, "SecondOrderIncomplete": 1},
+        {"MshFileVersion": 2.2, "Binary": 1, "PreserveNumberingMsh2": 1},
+    ],
+    ids=str,
+)
+def test_rarer_forms_give_the_same_mesh_or_without_gmsh_name_the_options(from_gmsh, monkeypatch, options):
+    plain = mesh_girder(girder_on(from_gmsh(recombined=[1])))
+    girder = girder_on(from_gmsh(recombined=[1], **options))
+    mesh = mesh_girder(girder)
+    assert (len(mesh.nodes), np.sort(mesh.areas)) == (len(plain.nodes), pytest.approx(np.sort(plain.areas)))
+    assert any("higher order" in warning for warning in mesh.warnings) == ("ElementOrder" in options)
+    monkeypatch.setitem(sys.modules, "gmsh", None)
+    assert "Export it with Mesh.SaveParametric = 0" in refusal(mesh_girder, girder)
 
 
 def test_triangles_and_second_order_elements_carry_the_full_weight(from_gmsh):
@@ -124,6 +149,8 @@ def test_broken_files_are_refused(from_gmsh):
     girder = girder_on(path)
     path.write_bytes(path.read_bytes()[:3000])
     assert "damaged or cut short" in refusal(mesh_girder, girder)
+    path.write_bytes(path.read_bytes() + b"\n$EndElements\n")
+    assert "is damaged: Gmsh cannot read it" in refusal(mesh_girder, girder)
     path.write_text("Point(1) = {0, 0, 0};")
     assert "not a Gmsh mesh" in refusal(mesh_girder, girder)
     path.unlink()

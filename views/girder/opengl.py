@@ -4,11 +4,13 @@ import os
 import subprocess
 import sys
 from functools import cache
+from importlib.util import find_spec
 
 from girderlab.base.errors import InputError
 
 SETTING = "GIRDERLAB_RENDERER"
 CURE = "On Debian or Ubuntu, `apt install libegl1 libgl1-mesa-dri` gives PyVista OpenGL without a display."
+NO_PYVISTA = "PyVista is not installed: run `pip install pyvista`."
 
 # Draws a white square on black and reads it back, then names the kind of window that VTK chose.
 _PROBE = """
@@ -36,6 +38,8 @@ if shot.GetOutput().GetScalarComponentAsDouble(8, 8, 0, 0) > 200:
 @cache
 def window_class() -> str:
     """The class of VTK window that works here; empty if none does."""
+    if not find_spec("pyvista"):
+        return ""
     try:
         probe = subprocess.run([sys.executable, "-P", "-c", _PROBE], capture_output=True, timeout=60, check=False)
     except (OSError, subprocess.TimeoutExpired):
@@ -53,6 +57,11 @@ def matplotlib_is_asked_for() -> bool:
 def use_pyvista() -> bool:
     """Whether pictures of the girder are to be rendered by PyVista."""
     return not matplotlib_is_asked_for() and bool(window_class())
+
+
+def lack() -> str:
+    """Why PyVista cannot draw, and the cure."""
+    return f"There is no OpenGL here. {CURE}" if find_spec("pyvista") else NO_PYVISTA
 
 
 def can_open_window() -> bool:

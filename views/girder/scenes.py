@@ -5,8 +5,6 @@ from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
-import pyvista as pv
-from vtkmodules.vtkCommonCore import vtkLogger
 
 from girderlab.base.arrays import Floats
 from girderlab.fem.files.export import SteelEnds, concrete_arrays, in_space, steel_arrays
@@ -15,8 +13,15 @@ from girderlab.views import style, wording
 from girderlab.views.girder.cracks import find_cracks
 from girderlab.views.girder.elevation import View, elevation, span
 from girderlab.views.girder.layers import Box, Layer
+from girderlab.views.girder.opengl import NO_PYVISTA
 from girderlab.views.girder.solid import Faces, camera_axes, half_widths, solid
 from girderlab.views.girder.state import State
+
+try:
+    import pyvista as pv
+    from vtkmodules.vtkCommonCore import vtkLogger
+except ModuleNotFoundError as missing:
+    raise ModuleNotFoundError(f"{NO_PYVISTA} `girderlab.plot` draws without it.", name=missing.name) from None
 
 SCENE_POINTS = 900  # the length of the region shown, in the points by which strokes are weighted
 

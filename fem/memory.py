@@ -1,0 +1,69 @@
+"""The memory that an analysis will need, worked out before any of it is taken."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from girderlab.base import memory
+from girderlab.base.errors import InputError
+from girderlab.fem.algebra.envelope import reach
+from girderlab.fem.elements.body import Body
+from girderlab.fem.elements.numbering import number_unknowns
+from girderlab.fem.kernels.transfers import WIDTH
+from girderlab.fem.materials.embedded import slipping_stations
+from girderlab.fem.materials.mcft import AVERAGING_RADIUS
+from girderlab.model.girder import Girder
+
+# Bytes, as measured. A test compares their sum with what an analysis takes.
+ENTRY = 32  # of the envelope: the matrix, and two factors in double and single precision
+PAIR_AT_FIRST, PAIR = 48, 12  # of elements that average their strains: while they are sought, and afterwards
+ELEMENT_AT_FIRST, ELEMENT = 3000, 10_000  # afterwards with the fields of every step
+
+
+class Counts(NamedTuple):
+    """What memory is in proportion to."""
+
+    elements: float
+    entries: float
+    pairs: float
+
+    @classmethod
+    def of(cls, body: Body) -> "Counts":
+        mesh, numbering = body.mesh, number_unknowns(body, slipping_stations(body))
+        dofs = numbering.node[mesh.cells]
+        lowest = np.minimum.accumulate(reach(numbering.size, [np.hstack([dofs, dofs + 1])])[::-1])[::-1]
+        entries = float((np.arange(numbering.size) - lowest + 1.5 * WIDTH).sum())
+        near = 2 * AVERAGING_RADIUS * min(math.pi / 2 * AVERAGING_RADIUS, body.girder.depth)
+        pairs = np.minimum(near / mesh.areas, len(mesh.cells)).sum() * ("averaging" not in body.girder.analysis.without)
+        return cls(len(mesh.cells), entries, float(pairs))
+
+    @property
+    def bytes(self) -> float:
+        at_first = ELEMENT_AT_FIRST * self.elements + PAIR_AT_FIRST * self.pairs
+        return max(at_first, ELEMENT * self.elements + ENTRY * self.entries + PAIR * self.pairs)
+
+    def coarser(self, factor: float) -> "Counts":
+        """With elements so many times larger. The powers err low, since grid lines and steel do not thin out."""
+        return Counts(self.elements / factor**1.8, self.entries / factor**2.2, self.pairs / factor**3.6)
+
+
+def check_memory(body: Body) -> None:
+    """Raises InputError if the analysis will not fit."""
+    counts, free, girder = Counts.of(body), memory.available(), body.girder
+    if counts.bytes <= free:
+        return
+    cause = f"{counts.elements:,} elements need about {_size(counts.bytes)} of memory, and {_size(free)} is free"
+    factors = (1.1**step for step in range(1, 40))
+    factor = next((factor for factor in factors if counts.coarser(factor).bytes < 0.8 * free), math.inf)
+    size = factor * (math.sqrt(body.mesh.areas.mean()) if girder.girder.mesh else girder.element_size)
+    cure = f"Elements of {girder.unit_system.show(size, 'length', 2)} would fit" if size < girder.depth / 2 else None
+    raise too_large(girder, f"{cause}. {cure or 'No useful mesh would fit: free some memory'}")
+
+
+def too_large(girder: Girder, cause: str) -> InputError:
+    return girder.error("girder.mesh" if girder.girder.mesh else "analysis.element_size", cause)
+
+
+def _size(count: float) -> str:
+    return f"{count / 1e9:.1f} GB" if count >= 1e9 else f"{count / 1e6:.0f} MB"
