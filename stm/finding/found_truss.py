@@ -18,7 +18,7 @@ from girderlab.stm.ends.end_region import End
 from girderlab.stm.ends.tie_steel import Chord, web_steel
 from girderlab.stm.finding.ground_members import Candidate, misalignment, node_height, struts, ties
 from girderlab.stm.finding.ground_nodes import Grid, NoTruss, Site, build_grid
-from girderlab.stm.finding.ground_optimiser import Flow, Programme, simplest_flow
+from girderlab.stm.finding.ground_optimiser import Flow, Programme, SolverTrouble, simplest_flow
 from girderlab.stm.trusses.solution import TrussSolution, solve_truss
 from girderlab.stm.trusses.truss import Member, Truss, WebSteel
 from girderlab.stm.trusses.truss_file import truss_from_dict
@@ -99,7 +99,7 @@ def find(end: End, field: StressField, load: float | None, top: float | None) ->
         try:
             options.append(_first_found(end, field, load, shape))
         except NoTruss as reason:
-            refusal = reason
+            refusal = refusal if isinstance(refusal, SolverTrouble) else reason
     if not options:
         raise refusal
     best = _best(options, load)

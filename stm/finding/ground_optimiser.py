@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
-from scipy.optimize import linprog
+from numpy.typing import ArrayLike
+from scipy.optimize import OptimizeResult, linprog
 from scipy.sparse import csc_array, hstack
 
 from girderlab.base.arrays import Bools, Floats
@@ -23,6 +24,19 @@ APART = 15.0  # degrees between two struts from one site; nearer than this, they
 MOST_ROUNDS = 40
 MOST_JOINTS_TRIED = 30
 USED = 1e-6
+TIME_LIMIT = 60.0  # seconds for one linear programme, which usually takes milliseconds
+INFEASIBLE = 2  # the one status of `linprog`, success apart, that says something about the truss
+
+
+class SolverTrouble(NoTruss):
+    """The search broke off. The girder may still have a truss."""
+
+
+def _solved(costs: ArrayLike, **constraints: object) -> OptimizeResult:
+    found = linprog(costs, **constraints, options={"time_limit": TIME_LIMIT})
+    if not found.success and found.status != INFEASIBLE:
+        raise SolverTrouble(f"the solver gave up, which does not mean that there is none. It said: {found.message}")
+    return found
 
 
 @dataclass(frozen=True)
@@ -63,7 +77,7 @@ class Programme:
         """The largest factor on the loads that the allowed members can carry."""
         matrix = hstack([self.matrix[:, allowed], csc_array(-self.loads[:, None])])
         bounds = np.column_stack([np.zeros(allowed.sum() + 1), [*self.capacities[allowed], 1e6]])
-        found = linprog([0.0] * allowed.sum() + [-1.0], A_eq=matrix, b_eq=np.zeros(len(self.loads)), bounds=bounds)
+        found = _solved([0.0] * allowed.sum() + [-1.0], A_eq=matrix, b_eq=np.zeros(len(self.loads)), bounds=bounds)
         return float(found.x[-1]) if found.success else 0.0
 
     def cheapest(self, allowed: Bools, factor: float, rounds: int = 3) -> Flow:
@@ -71,7 +85,7 @@ class Programme:
         costs, forces, stretch = self.costs, np.zeros(len(self.costs)), np.ones(len(self.costs))
         bounds = np.column_stack([np.zeros(allowed.sum()), self.capacities[allowed] / factor])
         for _ in range(rounds):
-            found = linprog(costs[allowed], A_eq=self.matrix[:, allowed], b_eq=self.loads, bounds=bounds)
+            found = _solved(costs[allowed], A_eq=self.matrix[:, allowed], b_eq=self.loads, bounds=bounds)
             if not found.success:
                 raise NoTruss("the search for a truss did not converge")
             forces[allowed] = np.where(found.x > USED, found.x, 0.0)

@@ -9,7 +9,7 @@ from girderlab import InputError, girder_from_dict
 from girderlab.base.units import FOOT
 from girderlab.meshes.generate import mesh_girder
 from girderlab.model.reinforcement import stirrup_lines
-from girderlab.validation.benchmark import girders, page, parts
+from girderlab.validation.benchmark import girders, page, parts, profile
 from girderlab.validation.benchmark.processes import Timing, run_python
 from girderlab.validation.document import to_markdown
 
@@ -76,3 +76,8 @@ def test_the_page_says_whether_a_second_thread_changed_the_result(iterations, wo
 def test_an_unknown_part_is_refused():
     with pytest.raises(InputError, match="--only"):
         parts.measure(["everything"], None, print)
+
+
+def test_a_kernel_is_timed_by_a_clock_that_resolves_it(monkeypatch):
+    monkeypatch.setattr("time.process_time", lambda: 0.0)  # as it stands between two ticks on Windows
+    assert profile._best(lambda: sum(range(1000))) > 1e-7

@@ -27,9 +27,9 @@ POINT_FLOPS, CRACKED_FLOPS = 90, 150
 def _best(call: Callable[[], object], repeats: int = 9) -> float:
     seconds = []
     for _ in range(repeats):
-        start = time.process_time()
+        start = time.perf_counter()  # on Windows, CPU time ticks only every 15.6 ms
         call()
-        seconds.append(time.process_time() - start)
+        seconds.append(time.perf_counter() - start)
     return max(min(seconds), 1e-9)
 
 
