@@ -45,9 +45,8 @@ def try_folder(folder: Path, option: str = "--out") -> None:
                 path.mkdir(exist_ok=True)
                 made.callback(remove_if_empty, path)
             made.enter_context(work_folder(folder))
-    except (OSError, ValueError) as error:
-        cause = f"cannot be written to: {getattr(error, 'strerror', None) or error}"
-        raise InputError.at(option, cause, str(folder)) from None
+    except OSError as error:
+        raise InputError.at(option, f"cannot be written to: {error.strerror or error}", str(folder)) from None
 
 
 def try_file(path: Path, option: str = "--out", inputs: Iterable[Path | None] = ()) -> None:

@@ -113,7 +113,7 @@ def test_trying_a_destination_names_the_fault_and_leaves_no_trace(tmp_path):
     file.write_text("mine")
     try_folder(tmp_path / "a/b")
     try_file(tmp_path / "c/d.png", inputs=[file, None])
-    assert "--out: is a file, and must be a folder" in refusal(try_folder, file)
+    assert refusal(try_folder, file) == f"{file}: --out: is a file, and must be a folder"
     assert "which is not a folder" in refusal(try_folder, file / "a/b")
     assert "cannot be written to" in refusal(try_folder, tmp_path / "a" / ("b" * 300))
     assert "is a folder, and must be a file" in refusal(try_file, tmp_path)
