@@ -55,6 +55,7 @@ def _analysis(result: Row) -> Row:
     return {
         **{name: result[name] for name in kept},
         "reason": None if result["status"] == "peak-passed" else result["message"],
+        "failed_stage": result["failed_stage"],
         "failure_x": x,
         "failure_y": y,
         **{f"release_{name}": value for name, value in (result["release"] or {}).items()},

@@ -73,6 +73,8 @@ class Finished:
 
     def _warnings(self) -> list[str]:
         rows, found = self.run.rows, []
+        if broken := sum(bool(row.get("failed_stage")) for row in rows):
+            found.append(f"{broken} of {len(rows)} girders fail with no load rising, as at release, and have no peak.")
         numeric = list(dict.fromkeys(name for row in rows for name, value in row.items() if _is_number(value)))
         if numeric and not any(self.response in row for row in rows):
             found.append(f"There is no column `{self.response}`. {suggestion(self.response, numeric)}")

@@ -9,7 +9,7 @@ from girderlab.fem.history.stages import History
 from girderlab.fem.readings.cracking import STEEPEST
 from girderlab.fem.readings.harm import Harm
 from girderlab.fem.readings.recording import fields_of
-from girderlab.fem.results import WHEN, Status
+from girderlab.fem.results import WHEN, Failure, Status
 from girderlab.model.files.doubts import doubts
 from girderlab.model.girder import LARGEST_ELEMENT, Girder
 from girderlab.model.loading import WaitStage
@@ -23,6 +23,7 @@ RELEASE_LIMIT = (
     "girders. Judge the end zone with `girderlab check`."
 )
 WIDEST_TESTED = 0.5  # mm: no tested girder was found to have a wider crack before it was loaded
+BRITTLE = 1.2  # of the cracking load: the least strength that codes have long asked for
 SLIGHT = 0.1  # of the dead load: a smaller peak is within the error of what the girder spends on itself
 
 
@@ -96,14 +97,14 @@ def ending(history: History, status: Status) -> Ending:
     return Ending(f"The peak was passed: the load then fell to {last}.{place}")
 
 
-def cautions(history: History, peak: int | None) -> list[Caution]:
+def cautions(history: History, peak: int | None, failure: Failure | None) -> list[Caution]:
     """All that the reader must know, with what befell the girder before its last loading first."""
     girder = history.girder
     found = [
         *_earlier_life(history),
         # Doubts about stirrups are about what was meant. The others are about what the model can represent.
         *(Caution(str(doubt), grave=not doubt.key.startswith("stirrups")) for doubt in doubts(girder)),
-        *_about_the_run(history, peak),
+        *_about_the_run(history, peak, failure),
         *map(Caution, _left_out(girder)),
     ]
     if peak is not None and any(caution.grave for caution in found):
@@ -134,7 +135,7 @@ def _earlier_life(history: History) -> Iterator[Caution]:
         yield Caution(f"The girder reached its peak in stage {number}, at {show(load, 'force')}, and was left there.")
 
 
-def _about_the_run(history: History, peak: int | None) -> Iterator[Caution]:
+def _about_the_run(history: History, peak: int | None, failure: Failure | None) -> Iterator[Caution]:
     girder, body, steps = history.girder, history.body, history.recorder.steps
     yield from map(Caution, body.mesh.warnings)
     # After a collapse the girder may hang from its loading plate, which says nothing about its bearings.
@@ -147,6 +148,10 @@ def _about_the_run(history: History, peak: int | None) -> Iterator[Caution]:
         yield Caution(f"Elements larger than {size} overstate the strength of a cracked web.", grave=True)
     if peak is not None and steps[peak].load < SLIGHT * steps[peak].dead_load:
         yield Caution("The peak is less than a tenth of the dead load: the girder can barely carry itself.", grave=True)
+    cracking = history.recorder.firsts.loads.get("flexural", 0.0)
+    if peak is not None and failure and failure.mode == "flexure" and steps[peak].load < BRITTLE * cracking:
+        text = "The girder fails soon after its first flexural crack, so its peak may rest on the tensile strength."
+        yield Caution(text, grave=True)
 
 
 def _left_out(girder: Girder) -> Iterator[str]:

@@ -64,7 +64,7 @@ def result_of(history: History, status: Status, effort: Effort) -> Result:
     history.recorder.thin({history.rise} if peak is None else {history.rise, peak})
     earlier = history.recorder.harms.firsts
     firsts = history.recorder.firsts.loads | {event: step.load for event, step in earlier.items()}
-    ending, cautions = remarks.ending(history, status), remarks.cautions(history, peak)
+    ending, cautions = remarks.ending(history, status), remarks.cautions(history, peak, failure)
     return Result(
         girder=body.girder,
         mesh=body.mesh,

@@ -1,13 +1,16 @@
-"""Properties that hold for every valid girder, on coarse meshes."""
+"""Properties that hold for every valid girder."""
 
 import json
 
 import numpy as np
 import pytest
-from helpers.random_girders import girder_data, mirrored, seeded
-from hypothesis import given
+from helpers.random_girders import mirrored, numbered_girder
 
 from girderlab import analyze, girder_from_dict
+from girderlab.model.statics import statics
+from girderlab.validation.population import plastic_moment
+
+GIRDERS = [numbered_girder(number) for number in range(8)]
 
 
 def coarse(data):
@@ -15,24 +18,36 @@ def coarse(data):
     return analyze(girder, element_size=girder.depth / 6)
 
 
-@seeded(8)
-@given(girder_data())
-def test_results_are_finite_with_a_named_outcome(data):
-    result = coarse(data)
-    reported = json.loads(json.dumps(result.to_dict(), allow_nan=False))
-    assert reported["status"] in ("peak-passed", "not-converged") and result.message
-    assert (
-        (reported["peak_load"] is not None)
-        == (reported["failure_mode"] is not None)
-        == (result.status == "peak-passed")
-    )
+@pytest.mark.parametrize("data", GIRDERS, ids=lambda data: data["title"])
+def test_a_girder_peaks_within_what_statics_and_plasticity_allow_or_fails_in_a_named_stage(data):
+    result = analyze(girder_from_dict(data))
+    girder, reported = result.girder, json.loads(json.dumps(result.to_dict(), allow_nan=False))
     assert all(np.isfinite(step.fields.displacement).all() for step in result.steps if step.fields)
+    if result.failed_stage:
+        assert "stirrups" not in data  # with them, these girders are lightly stressed
+        assert (reported["status"], reported["peak_load"], reported["failure_mode"]) == ("not-converged", None, None)
+        return
+    assert reported["status"] == "peak-passed" and reported["failure_mode"]
+    assert reported["peak_load"] == max(load for _, load in reported["curve"])
+    cases, x = statics(girder), girder.loads[0].x
+    at_peak = cases.under(result.peak_load)
+    start, peak = result.steps[result.curve_steps[0]], result.steps[result.peak_step]
+    gained = np.sort(np.subtract(peak.reactions, start.reactions))
+    assert gained == pytest.approx(np.sort(cases.pattern.reactions) * peak.load, rel=0.001)
+    assert start.dead_load == pytest.approx(sum(cases.dead.reactions), rel=0.02)
+    shears = np.abs(at_peak.shear([(support.x + x) / 2 for support in girder.supports]))
+    assert np.abs(result.peak_shear - shears).min() < 0.02 * start.dead_load
+    # The plastic limit knows no tension in concrete, so a girder with too little steel passes it before it cracks.
+    within = at_peak.moment(x - girder.loads[0].length / 2) < 1.02 * plastic_moment(girder, x, hardened=True)
+    assert within or (result.doubtful and result.peak_load < 1.2 * result.flexural_cracking_load)
+    firsts = [result.flexural_cracking_load, result.diagonal_cracking_load, result.yield_load]
+    assert all(0 <= load <= result.peak_load for load in firsts if load is not None)
+    assert any(load is not None for load in firsts) or girder.openings
 
 
-@seeded(6)
-@given(girder_data())
+@pytest.mark.parametrize("data", GIRDERS[:6], ids=lambda data: data["title"])
 def test_a_mirrored_girder_has_the_same_state_under_dead_load(data):
-    data |= {"loads": [], "analysis": {"tolerance": 1e-6}}
+    data = data | {"loads": [], "analysis": {"tolerance": 1e-6}}
     result, image = coarse(data), coarse(mirrored(data))
     assert image.steps[-1].reactions == pytest.approx(result.steps[-1].reactions, rel=1e-5)
     names = ["strand_stress"]
@@ -42,12 +57,14 @@ def test_a_mirrored_girder_has_the_same_state_under_dead_load(data):
         assert getattr(image.release, name) == pytest.approx(getattr(result.release, name), rel=1e-3, abs=1e-3)
 
 
-@seeded(5)
-@given(girder_data())
+@pytest.mark.parametrize("data", GIRDERS[:5], ids=lambda data: data["title"])
 def test_a_mirrored_girder_gives_the_mirrored_answer(data):
-    data |= {"analysis": {"step_scale": 0.5, "tolerance": 0.002}}  # by default a peak is itself found only to 1 or 2 %
+    data = data | {
+        "analysis": {"step_scale": 0.5, "tolerance": 0.002}
+    }  # by default a peak is itself found only to 1 or 2 %
     result, image = coarse(data), coarse(mirrored(data))
-    assert image.status == result.status
+    assert (image.status, image.failed_stage) == (result.status, result.failed_stage)
+    assert result.failure or result.failed_stage
     if result.failure:
         assert image.peak_load == pytest.approx(result.peak_load, rel=0.01)
         assert image.failure.mode == result.failure.mode

@@ -1,4 +1,5 @@
 import json
+from pathlib import Path
 from statistics import NormalDist
 
 import numpy as np
@@ -9,6 +10,7 @@ from pytest import approx
 
 import girderlab
 from girderlab import InputError
+from girderlab.fem.confidence import ranges
 from girderlab.sweeps import findings, running, sampling
 from girderlab.sweeps.plan import read_plan
 from girderlab.sweeps.scatter import SOURCES, scattered
@@ -209,3 +211,21 @@ def test_influence_returns_the_variances_of_an_additive_function():
         {"a": 3 / 4.8, "choice": 1 / 4.8, "b": 0.8 / 4.8, "idle": 0}, abs=0.015
     )
     assert (found[0]["input"], found[0]["trend"]) == ("a", "falls")
+
+
+@pytest.mark.parametrize("name", ["errors.json", "ranges.py", "analysis.py"])
+def test_cases_run_again_once_the_error_table_or_the_code_behind_the_range_changes(tmp_path, monkeypatch, name):
+    line = beam_file(tmp_path), tmp_path / "out", "--vary", "girder.concrete.fc=40,45"
+    monkeypatch.setattr("girderlab.sweeps.running.measure", lambda *_: {"status": "ok"})
+    assert [sweep(*line)["computed"], sweep(*line)["computed"]] == [2, 0]
+    read, root = Path.read_bytes, Path(girderlab.__path__[0])
+    edited = root / name if name == "analysis.py" else Path(ranges.__file__).with_name(name)
+    monkeypatch.setattr(Path, "read_bytes", lambda path: read(path) + b" " * (path == edited))
+    assert sweep(*line)["computed"] == 2
+
+
+def test_girders_that_fail_at_release_are_counted_first(tmp_path):
+    file = Path(__file__).parents[1] / "fem/cases/split-at-release.toml"
+    summary = sweep(file, tmp_path, "--vary", "strands[1].initial_stress=300,1300")
+    assert [row["failed_stage"] for row in table(tmp_path)] == ["", "release"]
+    assert summary["warnings"][0].startswith("1 of 2 girders fail with no load rising")

@@ -202,3 +202,22 @@ def test_the_same_girder_has_a_range_once_its_section_is_symmetric():
     data["girder"]["polygon"] += [[-100, 400], [-100, 150], [-200, 150]]
     result = run(data)
     assert not result.doubtful and result.extras["capacity_range"]
+
+
+@pytest.mark.parametrize(
+    ("tables", "words"),
+    [
+        ({}, None),
+        ({"bars": bar(20)}, "soon after its first flexural crack"),
+        ({"analysis": {"element_size": 130}}, "Elements larger than"),
+        ({"loads": [{"x": 2900, "length": 100}], "supports": [{"x": x, "length": 100} for x in (100, 2000)]}, "pulls"),
+        (
+            {"bars": bar(200), "permanent_loads": [one | {"force": 400} for one in beam()["supports"]]},
+            "a tenth of the dead load",
+        ),
+    ],
+)
+def test_what_makes_a_result_mean_little_is_told_and_withholds_its_range(tables, words):
+    result = run(beam({"fc": 50, "fci": 50}, **{"bars": bar(300), "stirrups": stirrups(area=400)} | tables))
+    assert result.status == "peak-passed" and result.doubtful == bool(words)
+    assert not words or (said(result, words) and said(result, "no range") and not result.extras["capacity_range"])

@@ -1,6 +1,7 @@
 """Hypothesis strategies for valid girders, and the mirror image of one."""
 
 from copy import deepcopy
+from random import Random
 
 from hypothesis import HealthCheck, Phase, settings
 from hypothesis import strategies as st
@@ -21,16 +22,25 @@ def seeded(examples):
 
 @st.composite
 def girder_data(draw, holes=True):
+    return _girder(lambda low, high: draw(st.integers(low, high)), draw(st.text(max_size=20)), holes)
+
+
+def numbered_girder(number):
+    """Always the same one. What Hypothesis draws changes with the source of the test and of the product."""
+    return _girder(Random(number).randint, f"Girder {number}", holes=True)
+
+
+def _girder(integer, title, holes):
     """A short girder in mm, with no symmetry to rely on."""
 
     def between(low, high):
-        return draw(st.integers(int(low), int(high)))
+        return integer(int(low), int(high))
 
-    section = draw(st.sampled_from(list(LIBRARY)))
+    section = list(LIBRARY)[between(0, len(LIBRARY) - 1)]
     height = Outline.standard(section).height
     length = between(5 * height, 8 * height)
     data = {
-        "title": draw(st.text(max_size=20)),
+        "title": title,
         "units": "si",
         "girder": {"section": section, "length": length, "concrete": {"fc": between(40, 80), "fci": between(30, 40)}},
         "strands": [{"rows": [[65, between(4, 10)]], "diameter": "0.5 in", "initial_stress": between(900, 1400)}],
@@ -39,11 +49,11 @@ def girder_data(draw, holes=True):
         "supports": [{"x": between(110, 400), "length": 200}, {"x": length - between(110, 400), "length": 150}],
         "loads": [{"x": between(0.3 * length, 0.7 * length), "length": between(150, 500)}],
     }
-    if draw(st.booleans()):
+    if between(0, 1):
         data["deck"] = {"width": 1800, "thickness": between(150, 230), "haunch": between(0, 60), "concrete": {"fc": 30}}
-    if draw(st.booleans()):
+    if between(0, 1):
         data["zones"] = [{"x": [0, between(200, 900)], "width": 500}]
-    if holes and draw(st.booleans()):
+    if holes and between(0, 1):
         del data["stirrups"]
         x, size = between(0.2 * length, 0.4 * length), between(0.1 * height, 0.3 * height)
         data["openings"] = [

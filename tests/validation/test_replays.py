@@ -2,24 +2,25 @@
 
 from functools import cache
 
+import numpy as np
 import pytest
 from helpers.replays import named
 
 from girderlab.validation.replay import predict
 
-FULL_SIZE, SMALL = 0.15, 0.20
+FULL_SIZE, SMALL, FLEXURE = 0.15, 0.20, 0.07
 TOLERANCES = {
     "Tx28-II-L": 0.10,
     "Tx28-I-D": 0.10,
     "G-2/1": FULL_SIZE,
     "G-4/3": FULL_SIZE,
-    "BMS1": FULL_SIZE,
-    "BMSP1": FULL_SIZE,
+    "BMS1": FLEXURE,
+    "BMSP1": FLEXURE,
     "A10": SMALL,
     "C13": SMALL,
     "B.14.34": SMALL,
     "CW.14.39": SMALL,
-    "BW.14.20": SMALL,
+    "BW.14.20": FLEXURE,
 }
 KNOWN_LIMIT = pytest.mark.xfail(strict=True, reason="A known limit of the model: see Limits in docs/theory.md")
 
@@ -34,6 +35,19 @@ def test_failure_load(name, tolerance):
     specimen, prediction = named(name), predicted(name)
     assert prediction.status == "peak-passed"
     assert specimen.test / prediction.load == pytest.approx(1, abs=tolerance)
+
+
+def test_together_they_show_less_bias_and_scatter_than_each_is_allowed():
+    """A fault that moves every peak by a tenth would pass most of the tests above."""
+    errors = np.log([named(name).test / predicted(name).load for name in TOLERANCES])
+    assert abs(errors.mean()) < 0.05
+    assert errors.std(ddof=1) < 0.10
+
+
+@pytest.mark.parametrize("name", ["Tx28-II-L", "Tx28-I-D"])
+def test_the_tx28_slides_well_after_its_web_has_cracked(name):
+    assert predicted(name).mode == "horizontal-shear"
+    assert named(name).diagonal_cracking_load / predicted(name).diagonal_cracking_load == pytest.approx(1, abs=0.2)
 
 
 # B.14.34 has two outcomes so close together that rounding decides its mode: see Limits in docs/theory.md.
