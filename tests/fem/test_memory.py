@@ -5,6 +5,7 @@ import sys
 import tracemalloc
 from pathlib import Path
 
+import psutil
 import pytest
 from helpers.commands import launch
 from helpers.inputs import EXAMPLES, beam, refusal
@@ -55,6 +56,16 @@ def test_under_a_cap_a_mesh_that_is_too_fine_is_refused_with_the_figure():
     done = launch("analyze", SMALL, "--element-size", 4, preexec_fn=cap, environment={"OPENBLAS_NUM_THREADS": "1"})
     needed, free = map(float, re.findall(r"([\d.]+) GB", done.stderr.decode()))
     assert done.returncode == 2 and free < 4 < needed and b"would fit" in done.stderr
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces this limit")
+def test_what_the_process_already_holds_is_not_free_under_a_cap(monkeypatch):
+    import resource
+
+    held = psutil.Process().memory_info().data
+    limits = {resource.RLIMIT_DATA: held + 50e6}
+    monkeypatch.setattr(resource, "getrlimit", lambda kind: (limits.get(kind, resource.RLIM_INFINITY),) * 2)
+    assert memory.available() == pytest.approx(50e6, rel=0.1)
 
 
 def test_memory_that_runs_out_all_the_same_is_a_plain_error(monkeypatch):
