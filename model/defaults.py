@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from girderlab.model.concrete import Concrete
+from girderlab.model.concrete import Concrete, is_lightweight
 from girderlab.model.fields import Table
 from girderlab.model.girder import ELEMENTS_IN_DEPTH, LARGEST_ELEMENT, Girder
 from girderlab.model.loading import CastStage, Load, LoadStage, Plate, SupportsStage, WaitStage
@@ -50,8 +50,9 @@ def _left_out(key: str, table: Table, defaults: Iterable[Default]) -> list[Defau
 def _concrete(girder: Girder, concrete: Concrete, released: bool) -> Iterator[Default]:
     if released and girder.strands:
         yield Default("fci", girder.show(concrete.fc, "stress"), "as strong at release as at the test")
-    yield Default("ft", girder.show(concrete.tensile_strength(), "stress"), "0.45 √fc in MPa, at most 3.6 MPa")
-    yield Default("modulus", girder.show(concrete.elastic_modulus(), "stress"), "4700 √fc in MPa (ACI 318-19)")
+    light = ", reduced for lightweight concrete" * is_lightweight(concrete.unit_weight)
+    yield Default("ft", girder.show(concrete.tensile_strength(), "stress"), f"0.45 √fc in MPa, at most 3.6 MPa{light}")
+    yield Default("modulus", girder.show(concrete.elastic_modulus(), "stress"), f"4700 √fc in MPa (ACI 318-19){light}")
     yield Default("aggregate", girder.show(concrete.aggregate))
     yield Default("unit_weight", girder.show(concrete.unit_weight, "unit_weight"), "normal weight, with its steel")
 

@@ -143,3 +143,27 @@ def part_at(girder: Girder, x: ArrayLike, y: ArrayLike) -> Ints:
         if zone.part:
             index = np.where(_in_zone(girder, zone, x, y), names.index(zone.part), index)
     return np.where(y > girder.outline.height, names.index(DECK), index) if girder.deck else index
+
+
+def joints(girder: Girder) -> list[Zone]:
+    """The zones, from left to right, that are cast later over the whole height, as diaphragms are."""
+    height = girder.outline.height
+    whole = [zone for zone in girder.zones if zone.part and zone.x and (zone.y or (0.0, height))[0] <= TOLERANCE]
+    return sorted(
+        (zone for zone in whole if (zone.y or (0.0, height))[1] >= height - TOLERANCE), key=lambda z: z.x or ()
+    )
+
+
+def pieces(girder: Girder) -> list[tuple[float, float]]:
+    """From where to where each precast piece runs. There is one, unless joints part the girder."""
+    found, start = [], 0.0
+    for left, right in [*(zone.x for zone in joints(girder) if zone.x), (girder.length, girder.length)]:
+        if left > start + TOLERANCE:
+            found.append((start, left))
+        start = max(start, right)
+    return found or [(0.0, girder.length)]
+
+
+def piece_at(girder: Girder, x: float) -> tuple[float, float]:
+    """The piece that holds a section, or the nearest."""
+    return min(pieces(girder), key=lambda piece: max(piece[0] - x, x - piece[1]))

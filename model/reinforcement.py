@@ -9,11 +9,12 @@ import numpy as np
 from girderlab.base.quantities import bar_size
 from girderlab.base.units import INCH
 from girderlab.model.girder import Girder
-from girderlab.model.layout import soffit_at
-from girderlab.model.steel import Bars, MildSteel, Stirrups, Strands
+from girderlab.model.layout import piece_at, soffit_at
+from girderlab.model.steel import Bars, MildSteel, Stirrups, Strands, at_both_ends
 
 STRAND_FILL = 0.775  # steel area of a seven-wire strand over that of its nominal circle (ASTM A416 sizes)
 STRAND_RUPTURE = 0.035  # least elongation in ASTM A416
+FLUSH = 2 * INCH  # a strand whose path stops this near a face is not debonded
 
 Points = tuple[tuple[float, float], ...]
 
@@ -36,8 +37,14 @@ class SteelLine:
     initial_stress: float | None = 0.0
     effective_stress: float | None = None
     transfer_length: float | None = None  # only if the file gives one
-    debond: float = 0.0
+    sleeves: tuple[float, float] = (0.0, 0.0)  # at its left end and its right
     part: str | None = None
+    anchored: bool = False
+
+    @property
+    def debond(self) -> float:
+        """The longer sleeve."""
+        return max(self.sleeves)
 
     @property
     def key(self) -> str:
@@ -82,6 +89,15 @@ def steel_lines(girder: Girder) -> list[SteelLine]:
     return strand_lines(girder) + stirrup_lines(girder) + bar_lines(girder)
 
 
+def unbonded_ends(girder: Girder, strand: SteelLine) -> tuple[float, float]:
+    """How far a strand's bond starts from the left and the right face of its concrete, by a sleeve or a short path."""
+    (start, first), (end, last) = strand.path[0], strand.path[-1]
+    left, right = piece_at(girder, (start + end) / 2)
+    short = start - max(left, _level(girder, first)[0][0]), min(right, _level(girder, last)[1][0]) - end
+    left, right = (max(own, gap * (gap > FLUSH)) for own, gap in zip(strand.sleeves, short, strict=True))
+    return left, right
+
+
 def stirrup_cover(girder: Girder) -> float:
     """From the top and bottom faces to the ends of a stirrup that has no `y`."""
     return min(2 * INCH, girder.depth / 15)
@@ -96,10 +112,10 @@ def _level(girder: Girder, y: float) -> Points:
     return (left, y), (girder.length - right, y)
 
 
-def _bonded(path: Points, debond: float) -> Points:
+def _bonded(path: Points, sleeves: tuple[float, float]) -> Points:
     """What is left of a path once the sleeves at both ends are taken off."""
     xs, ys = zip(*sorted(path), strict=True)
-    start, end = xs[0] + debond, xs[-1] - debond
+    start, end = xs[0] + sleeves[0], xs[-1] - sleeves[1]
     return tuple((x, float(np.interp(x, xs, ys))) for x in [start, *(x for x in xs if start < x < end), end])
 
 
@@ -110,7 +126,7 @@ def _strands(girder: Girder, group: int, table: Strands) -> list[SteelLine]:
         SteelLine(
             role="strand",
             group=group,
-            path=_bonded(table.path or _level(girder, y), table.debond),
+            path=_bonded(table.path or _level(girder, y), at_both_ends(table.debond)),
             count=count,
             area=count * area,
             diameter=table.diameter,
@@ -122,7 +138,7 @@ def _strands(girder: Girder, group: int, table: Strands) -> list[SteelLine]:
             initial_stress=table.initial_stress,
             effective_stress=table.effective_stress,
             transfer_length=table.transfer_length,
-            debond=table.debond,
+            sleeves=at_both_ends(table.debond),
         )
         for y, count in rows
     ]
@@ -170,4 +186,5 @@ def _mild(
         rupture_strain=table.rupture_strain,
         initial_stress=prestress,
         part=table.part,
+        anchored=isinstance(table, Bars) and table.anchored,
     )

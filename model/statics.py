@@ -76,6 +76,43 @@ def diagram(patches: Iterable[Patch], supports: Sequence[Support]) -> Diagram:
     return Diagram(loads, tuple(supports), solution[:count])
 
 
+@dataclass(frozen=True)
+class Bearings:
+    """The supports, from left to right, under pieces that stand apart until their joints are cast."""
+
+    supports: tuple[Support, ...]
+    gaps: tuple[float, ...]  # the middle of each joint
+    depth: float
+
+    @property
+    def groups(self) -> list[list[Support]]:
+        """The supports under each piece."""
+        edges = pairwise([-np.inf, *self.gaps, np.inf])
+        return [[each for each in self.supports if left <= each.x < right] for left, right in edges]
+
+    @property
+    def stable(self) -> bool:
+        """Whether each piece can stand alone."""
+        return all(len(group) > 1 for group in self.groups)
+
+    def carry(self, patches: Iterable[Patch], joined: bool = True) -> Diagram:
+        """Once `joined`, two bearings beside one joint act as one, midway between them, and share its reaction."""
+        loads = np.array(list(patches), float).reshape(-1, 3)
+        if not (self.gaps and self.stable):
+            return diagram(loads, self.supports)
+        if not joined:
+            spans = zip(pairwise([-np.inf, *self.gaps, np.inf]), self.groups, strict=True)
+            reactions = [diagram(clipped(loads, *edges), group).reactions for edges, group in spans]
+            return Diagram(loads, self.supports, np.concatenate(reactions))
+        at = np.array([support.x for support in self.supports])
+        for index in np.searchsorted(at, self.gaps):
+            if at[index] - at[index - 1] <= 2 * self.depth:
+                at[index - 1 : index + 1] = at[index - 1 : index + 1].mean()
+        lines, first, shared, counts = np.unique(at, return_index=True, return_inverse=True, return_counts=True)
+        merged = [self.supports[i].model_copy(update={"x": x}) for i, x in zip(first, lines.tolist(), strict=True)]
+        return Diagram(loads, self.supports, (diagram(loads, merged).reactions / counts)[shared])
+
+
 @dataclass(frozen=True, eq=False)
 class Statics:
     """The girder as it stands at its last stage."""
@@ -87,6 +124,18 @@ class Statics:
     on_girder: Diagram  # all dead load that the bare girder carries: itself, an unshored deck, `on = "girder"`
     on_composite: Diagram  # the rest of the dead load
     pattern: Diagram  # for a total load of 1 N; all zero if the file has no loads
+    bearings: Bearings
+    joined: bool  # whether every joint has been cast
+
+    def carry(self, patches: Iterable[Patch]) -> Diagram:
+        """A load that is put on now."""
+        return self.bearings.carry(patches, self.joined)
+
+    @property
+    def simple_ends(self) -> dict[Support, int]:
+        """The bearings beyond which the girder does not go on: 1 at a left end, and −1 at a right one."""
+        groups = [list(self.supports)] if self.joined or not self.bearings.stable else self.bearings.groups
+        return {group[index]: sign for group in groups for index, sign in ((0, 1), (-1, -1))}
 
     @property
     def dead(self) -> Diagram:
@@ -98,41 +147,67 @@ class Statics:
         return self.dead * dead_factor + self.pattern * load
 
 
+def casting_order(girder: Girder) -> list[str]:
+    """The parts that the stages add, in turn. A deck with no stage of its own comes first."""
+    staged = [stage.part for stage in girder.stages if isinstance(stage, CastStage)]
+    return [layout.PRECAST, *[layout.DECK] * (girder.deck is not None and layout.DECK not in staged), *staged]
+
+
+def is_shored(girder: Girder, part: str) -> bool:
+    """Whether a part helps to carry its own weight."""
+    asked = next((stage.shored for stage in girder.stages if isinstance(stage, CastStage) and stage.part == part), None)
+    return bool(part == layout.DECK and girder.deck and girder.deck.shored) if asked is None else asked
+
+
 def statics(girder: Girder) -> Statics:
-    """The load cases of a girder, on the supports and with the pattern of its last stage."""
+    """The load cases of a girder, on the supports and with the pattern of its last stage.
+
+    What is put on before the last joint has hardened stays on the simple spans.
+    """
     extent, supports, loads = (0.0, girder.length), girder.supports, girder.loads
-    shored = {layout.DECK: bool(girder.deck and girder.deck.shored)}
     for stage in girder.stages:
         if isinstance(stage, SupportsStage):
             supports, keep = stage.supports, stage.keep or extent
             extent = max(extent[0], keep[0]), min(extent[1], keep[1])
         elif isinstance(stage, LoadStage):
             loads = stage.loads or girder.loads
-        elif isinstance(stage, CastStage) and stage.shored is not None:
-            shored[stage.part] = stage.shored
+    middles = [(left[1] + right[0]) / 2 for left, right in pairwise(layout.pieces(girder))]
     ordered = tuple(sorted(supports, key=lambda support: support.x))
+    bearings = Bearings(ordered, tuple(x for x in middles if extent[0] < x < extent[1]), girder.depth)
+    order, closing = casting_order(girder), {zone.part for zone in layout.joints(girder)}
+
+    def carried(patches: Iterable[Patch], placed_with: str, hardened: bool) -> Diagram:
+        joined = closing <= {*order[: order.index(placed_with) + hardened]}
+        return bearings.carry(clipped(patches, *extent), joined)
+
     weights = weight_patches(girder)
-    bare = [patch for part, patches in weights.items() if not shored.get(part) for patch in patches]
-    late = [patch for part, patches in weights.items() if shored.get(part) for patch in patches]
+    own = bare = carried(weights[layout.PRECAST], layout.PRECAST, False)
+    late = bearings.carry([])
+    for part in order[1:]:
+        if is_shored(girder, part):
+            late += carried(weights.get(part, []), part, True)
+        else:
+            bare += carried(weights.get(part, []), part, False)
     for permanent in girder.permanent_loads:
-        (bare if permanent.on == "girder" else late).append((*permanent.extent, permanent.total))
-    shares = sum(load.share for load in loads)
-    return Statics(
-        extent=extent,
-        supports=ordered,
-        loads=loads,
-        self_weight=diagram(clipped(weights[layout.PRECAST], *extent), ordered),
-        on_girder=diagram(clipped(bare, *extent), ordered),
-        on_composite=diagram(clipped(late, *extent), ordered),
-        pattern=diagram([(*load.extent, load.share / shares) for load in loads], ordered),
-    )
+        patch = [(*permanent.extent, permanent.total)]
+        if permanent.on == "girder":
+            bare += carried(patch, layout.PRECAST, False)
+        else:
+            late += carried(patch, layout.DECK if girder.deck else layout.PRECAST, True)
+    shares, joined = sum(load.share for load in loads), closing <= {*order}
+    pattern = bearings.carry([(*load.extent, load.share / shares) for load in loads], joined)
+    return Statics(extent, ordered, loads, own, bare, late, pattern, bearings, joined)
 
 
 def release_moment(girder: Girder, x: ArrayLike) -> Floats:
-    """The moment from the precast girder's own weight once it has cambered and rests on its end faces."""
-    patches = np.array(weight_patches(girder)[layout.PRECAST]).reshape(-1, 3)
-    left = _integral(patches, girder.length, 2) / girder.length
-    return np.asarray(left * np.asarray(x, float) - _integral(patches, x, 2))
+    """The moment from each precast piece's own weight once it has cambered and rests on its end faces."""
+    weight, at = weight_patches(girder)[layout.PRECAST], np.asarray(x, float)
+    moment = np.zeros(at.shape)
+    for start, end in layout.pieces(girder):
+        patches = np.array(clipped(weight, start, end)).reshape(-1, 3)
+        left = _integral(patches, end, 2) / (end - start)
+        moment += (left * (at - start) - _integral(patches, at, 2)) * ((start <= at) & (at <= end))
+    return moment
 
 
 def clipped(patches: Iterable[Patch], left: float, right: float) -> list[Patch]:

@@ -3,15 +3,14 @@
 from itertools import accumulate
 from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, Field, ValidationInfo, WithJsonSchema, model_validator
+from pydantic import BeforeValidator, Field, PlainValidator, ValidationInfo, WithJsonSchema, model_validator
 
 from girderlab.base import limits
-from girderlab.base.quantities import bar_name, spacings
+from girderlab.base.quantities import bar_name, quantity, spacings
 from girderlab.base.units import KSI
 from girderlab.model.fields import (
     Count,
     Diameter,
-    Distance,
     Length,
     PartName,
     Polyline,
@@ -38,6 +37,18 @@ def _gaps(typed: object, info: ValidationInfo) -> list[float]:
     return spacings("; ".join(map(str, typed)) if isinstance(typed, list | tuple) else str(typed), file_units(info))
 
 
+def _sleeves(typed: object, info: ValidationInfo) -> float | tuple[float, float]:
+    pair = isinstance(typed, list | tuple)
+    lengths = [
+        quantity(each, "length", file_units(info)) for each in (typed if isinstance(typed, list | tuple) else [typed])
+    ]
+    if pair and len(lengths) != 2:
+        raise ValueError("give one length for both ends, or [left, right]")
+    if min(lengths) < 0:
+        raise ValueError("must be at least 0")
+    return (lengths[0], lengths[1]) if pair and any(lengths) else lengths[0]
+
+
 def _listed(typed: object) -> object:
     return typed if isinstance(typed, list | tuple) else [typed]
 
@@ -47,6 +58,15 @@ Spacing = Annotated[tuple[float, ...], BeforeValidator(_gaps), WithJsonSchema({"
 Positions = Annotated[
     tuple[Position, ...], Field(min_length=1, max_length=limits.STEEL_LINES), BeforeValidator(_listed)
 ]
+
+Sleeves = Annotated[
+    float | tuple[float, float], PlainValidator(_sleeves), WithJsonSchema({"type": ["number", "string", "array"]})
+]
+
+
+def at_both_ends(sleeves: float | tuple[float, float]) -> tuple[float, float]:
+    """The sleeved length at the left end and at the right."""
+    return sleeves if isinstance(sleeves, tuple) else (sleeves, sleeves)
 
 
 class Strands(Table):
@@ -62,7 +82,7 @@ class Strands(Table):
     fpu: StrandStrength = 270 * KSI
     fpy: StrandStrength | None = None
     modulus: SteelModulus = 28_500 * KSI
-    debond: Distance = 0.0
+    debond: Sleeves = 0.0
     transfer_length: Length | None = None
     initial_stress: Stress | None = None
     effective_stress: Stress | None = None
@@ -117,8 +137,9 @@ class Stirrups(MildSteel):
 
 
 class Bars(MildSteel):
-    """Bars along the girder at `y`, or along any `path`."""
+    """Bars along the girder at `y`, or along any `path`. `anchored` ones hold their full strength up to their ends."""
 
+    anchored: bool = False
     count: Count | None = None
     y: Position | None = None
     path: Polyline | None = None

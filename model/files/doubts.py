@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from girderlab.base.errors import Problem
+from girderlab.model.concrete import density_factor, is_lightweight
 from girderlab.model.girder import Girder
 from girderlab.model.polygons import is_symmetric
 
@@ -22,6 +23,10 @@ def _concrete_doubts(girder: Girder) -> Iterator[Problem]:
         fc = girder.show(concrete.fc, "stress")
         if concrete.fc > HIGHEST_ORDINARY_FC:
             yield Problem(f"{key}.fc", f"{fc} is beyond ordinary concrete, for which the model is made. Check its unit")
+        if is_lightweight(concrete.unit_weight):
+            factor = f"λ = {density_factor(concrete.unit_weight):.3g} and a lower modulus"
+            cause = f"makes this lightweight concrete, with {factor}. No test behind the analysis was of such concrete"
+            yield Problem(f"{key}.unit_weight", cause)
         if concrete.fci and concrete.fci > 1.1 * concrete.fc:
             yield Problem(f"{key}.fci", f"is more than fc, {fc}. Are the two swapped?")
         if concrete.ft and concrete.ft > 0.2 * concrete.fc:

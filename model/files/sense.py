@@ -13,7 +13,7 @@ from girderlab.model.girder import Girder
 from girderlab.model.layout import DECK, PRECAST, distance_outside, part_at, parts
 from girderlab.model.reinforcement import SteelLine, steel_lines
 from girderlab.model.shape import Opening
-from girderlab.model.steel import MildSteel, Strands
+from girderlab.model.steel import MildSteel, Strands, at_both_ends
 
 GREATEST_STEEL_SHARE = 0.25  # of the section's area, for one table
 
@@ -133,7 +133,7 @@ def _strand_faults(girder: Girder, key: str, strands: Strands) -> Iterator[Probl
     steps = np.diff([x for x, _ in strands.path]) if strands.path else np.array([girder.length])
     if not ((steps > 0).all() or (steps < 0).all()):
         yield Problem(f"{key}.path", "must run one way along the girder. Each point is [x, y]")
-    elif 2 * strands.debond >= abs(steps.sum()):
+    elif sum(at_both_ends(strands.debond)) >= abs(steps.sum()):
         yield Problem(f"{key}.debond", "leaves no bonded length: it is taken off each end")
 
 

@@ -7,8 +7,9 @@ import numpy as np
 from girderlab.base.arrays import Floats
 from girderlab.codes.aashto import losses as aashto_losses
 from girderlab.model.girder import Girder
+from girderlab.model.layout import piece_at
 from girderlab.model.loading import WaitStage
-from girderlab.model.reinforcement import strand_lines
+from girderlab.model.reinforcement import SteelLine, strand_lines
 from girderlab.model.statics import release_moment
 
 HUMIDITY = 70.0  # per cent, where no `wait` stage gives one
@@ -48,14 +49,21 @@ def strand_stresses(girder: Girder, long_term: bool = False) -> list[StrandStres
     tables, outline, concrete = girder.strands, girder.outline, girder.girder.concrete
     areas, e = _groups(girder)
     moduli, Eci = np.array([table.modulus for table in tables]), concrete.elastic_modulus(at_release=True)
-    section = {"Ag": outline.area, "Ig": outline.inertia, "Mg": float(release_moment(girder, girder.length / 2))}
+    middles = np.array([_middle(girder, line) for line in {line.group: line for line in strand_lines(girder)}.values()])
     given = np.array([[table.initial_stress, table.effective_stress] for table in tables], float)
     initial = np.where(np.isnan(given[:, 0]), given[:, 1], given[:, 0])
+    pieces = [
+        (middles == x, {"Ag": outline.area, "Ig": outline.inertia, "Mg": float(release_moment(girder, x))})
+        for x in np.unique(middles)
+    ]
+    shortening, later = np.zeros((2, len(tables)))
     for _ in range(100):
-        shortening = aashto_losses.elastic_shortening(Aps=areas, fpbt=initial, e=e, Ep=moduli, Eci=Eci, **section)
-        later = aashto_losses.long_term_loss(
-            Pi=float(areas @ initial), Ag=outline.area, fci=concrete.strength(at_release=True), H=humidity(girder)
-        )
+        for own, section in pieces:
+            steel = {"Aps": areas[own], "fpbt": initial[own], "e": e[own], "Ep": moduli[own]}
+            shortening[own] = aashto_losses.elastic_shortening(Eci=Eci, **steel, **section)
+            later[own] = aashto_losses.long_term_loss(
+                Pi=float(areas[own] @ initial[own]), Ag=outline.area, fci=concrete.strength(True), H=humidity(girder)
+            )
         left = initial - shortening - (later if long_term or ages(girder) else 0.0)
         shortfall = np.where(np.isnan(given[:, 0]), given[:, 1] - left, 0.0)
         if np.abs(shortfall).max() < 1e-6:
@@ -63,7 +71,12 @@ def strand_stresses(girder: Girder, long_term: bool = False) -> list[StrandStres
         initial = initial + shortfall
     effective = np.where(np.isnan(given[:, 1]), np.maximum(left, 0.0), given[:, 1])
     columns = areas, e, initial, initial - shortening, effective, shortening * Eci / moduli
-    return [StrandStress(*row) for row in np.column_stack([*columns, np.full(len(e), later)]).tolist()]
+    return [StrandStress(*row) for row in np.column_stack([*columns, later]).tolist()]
+
+
+def _middle(girder: Girder, line: SteelLine) -> float:
+    """Of the precast piece that holds a strand."""
+    return sum(piece_at(girder, (line.path[0][0] + line.path[-1][0]) / 2)) / 2
 
 
 def _groups(girder: Girder) -> tuple[Floats, Floats]:
@@ -71,5 +84,5 @@ def _groups(girder: Girder) -> tuple[Floats, Floats]:
     lines = strand_lines(girder)
     groups = [line.group for line in lines]
     areas = np.bincount(groups, [line.area for line in lines]).astype(float)
-    heights = np.bincount(groups, [line.area * line.y_at(girder.length / 2) for line in lines]) / areas
+    heights = np.bincount(groups, [line.area * line.y_at(_middle(girder, line)) for line in lines]) / areas
     return areas, girder.outline.centroid - heights

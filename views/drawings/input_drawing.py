@@ -159,7 +159,8 @@ def _sleeves(line: SteelLine) -> list[ArrayLike]:
     """The debonded lengths, drawn in line with the ends of the bonded path."""
     points = np.array(line.path)
     ends = ((points[0], points[1]), (points[-1], points[-2]))
-    return [[end, end + (end - inner) * line.debond / abs(end[0] - inner[0])] for end, inner in ends]
+    sleeved = [(*end, length) for end, length in zip(ends, line.sleeves, strict=True) if length]
+    return [[end, end + (end - inner) * length / abs(end[0] - inner[0])] for end, inner, length in sleeved]
 
 
 def _loads(girder: Girder) -> list[Load]:
