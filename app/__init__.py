@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from girderlab.model.files.saving import save_girder as save_girder
     from girderlab.model.girder import Girder as Girder
     from girderlab.sectional.span import shear as shear
-    from girderlab.stm.ends.checking import check as check
+    from girderlab.stm.checking import check as check
     from girderlab.stm.trusses.solution import solve_truss as solve_truss
     from girderlab.stm.trusses.truss_file import load_truss as load_truss
     from girderlab.stm.trusses.truss_file import truss_from_dict as truss_from_dict
@@ -38,7 +38,7 @@ _HOMES = {
     "load_girder": "model.files.reading",
     "save_girder": "model.files.saving",
     "shear": "sectional.span",
-    "check": "stm.ends.checking",
+    "check": "stm.checking",
     "design": "designing.ends",
     "find_truss": "truss_finding",
     "load_truss": "stm.trusses.truss_file",

@@ -1,5 +1,7 @@
 """A strut-and-tie model found from the stress field of the nonlinear analysis."""
 
+import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
@@ -12,13 +14,16 @@ from girderlab.base.quantities import quantity
 from girderlab.fem.results import Result
 from girderlab.model.files.saving import toml_text
 from girderlab.model.girder import Girder
-from girderlab.model.loading import SupportsStage
+from girderlab.model.loading import MovingStage, SupportsStage
+from girderlab.sectional.section.loading import last_loading
+from girderlab.stm.checking import given_force
 from girderlab.stm.checks import printed
-from girderlab.stm.ends.checking import given_force
 from girderlab.stm.ends.end_region import End
 from girderlab.stm.finding.found_truss import Found, StressField, find
 from girderlab.stm.finding.ground_nodes import NoTruss
-from girderlab.stm.trusses.rules import chosen_rules
+from girderlab.stm.finding.region_grid import Disturbance, disturbances
+from girderlab.stm.finding.region_truss import Models, best_models
+from girderlab.stm.trusses.rules import rules_for
 from girderlab.stm.trusses.solution import TrussSolution
 
 
@@ -31,6 +36,7 @@ class FoundTruss:
     step: int
     found: Found | None
     reason: str = ""
+    regions: tuple[Models, ...] = ()  # if it is the truss of one disturbed length: all of those, that one first
 
     @property
     def solution(self) -> TrussSolution | None:
@@ -57,6 +63,11 @@ class FoundTruss:
     def to_dict(self) -> dict[str, Any]:
         """The object that `girderlab find-truss --json` prints: that of `truss`, with the capacities."""
         units, found = self.girder.unit_system, self.found
+        regions = [
+            {"region": each.simple.hole.name, "x": [printed(x, "length", units) for x in each.simple.stretch]}
+            | {"capacity": printed(_finite(each.capacity), "force", units), "capacity_lost": round(each.loss, 3)}
+            for each in self.regions
+        ]
         loads = {
             "load": found.load if found else None,
             "capacity": found.capacity if found else None,
@@ -65,7 +76,12 @@ class FoundTruss:
         }
         truss = found.solution.to_dict() if found else {"units": self.girder.units, "met": False}
         extra = {key: printed(value, "force", units) for key, value in loads.items()}
-        return truss | extra | {"found": found is not None, "reason": self.reason or None, "warnings": self.warnings}
+        return (
+            truss
+            | extra
+            | {"regions": regions}
+            | {"found": found is not None, "reason": self.reason or None, "warnings": self.warnings}
+        )
 
     @property
     def warnings(self) -> list[str]:
@@ -88,7 +104,25 @@ class FoundTruss:
         loaded = f"Load: {factors.live:g} × {show(found.load, 'force')}, and {factors.dead:g} × the dead load."
         capacities = f"Capacity {show(found.capacity, 'force')}; nominal {show(found.nominal_capacity, 'force')}"
         capacities += f"; nonlinear analysis {show(peak, 'force')}." if peak else "."
-        return replace(sheet, preamble=(loaded, *sheet.preamble), verdict=f"{sheet.verdict} {capacities}")
+        return replace(
+            sheet, preamble=(loaded, *self._region_words(), *sheet.preamble), verdict=f"{sheet.verdict} {capacities}"
+        )
+
+    def _region_words(self) -> Iterator[str]:
+        show = self.girder.show
+        for number, each in enumerate(self.regions):
+            start, stop = map(show, each.simple.stretch)
+            reached = "is never reached" if math.isinf(each.capacity) else f"is {show(each.capacity, 'force')}"
+            yield (
+                f"{'Another truss' if number else 'This truss'} is for the {each.simple.hole.name}, from "
+                f"x = {start} to {stop}. Its capacity {reached}, {each.loss:.0%} less than the strongest one found."
+            )
+        if self.regions and not self.regions[0].simple.hole.whole:
+            yield "`girderlab check` covers the rest of the girder."
+
+
+def _finite(value: float) -> float | None:
+    return value if math.isfinite(value) else None
 
 
 def find_truss(
@@ -99,18 +133,22 @@ def find_truss(
     code: str = "aashto",
     nominal: bool = False,
     result: Result | None = None,
+    fewest: bool | None = None,
 ) -> FoundTruss:
-    """Find a truss for the whole girder, with ties where its steel is and struts along the computed compression.
+    """Find a truss with ties where its steel is and struts along the computed compression.
 
     `load` is before factors; without it, the truss is loaded to just under its capacity. `top` fixes the height of
     the top chord. `result` is an analysis of this girder, which is made if it is not given.
+
+    With `fewest`, which is the default for a girder with openings or daps, it is the truss of fewest members for the
+    weakest length that they disturb. Otherwise it is a truss for the whole girder.
     """
     for number, stage in enumerate(girder.stages, 1):
         if isinstance(stage, SupportsStage):
             raise girder.error(f"stages[{number}]", "a truss is found only for a girder that stays on its supports")
-    end, applied = End(girder, "left", chosen_rules(code, nominal)), given_force(girder, "load", load)
-    if not end.frame.loads:
-        raise girder.error("loads", "give the loads that the truss is to carry")
+    end, applied = End(girder, "left", rules_for(girder, code, nominal)), given_force(girder, "load", load)
+    if not end.frame.loads or isinstance(last_loading(girder), MovingStage):
+        raise girder.error("loads", "give the loads that the truss is to carry, which must not move")
     if applied == 0:
         raise InputError.at("load", "must be greater than zero")
     height = _top_height(girder, top)
@@ -122,10 +160,13 @@ def find_truss(
     step = next((i for i in range(last, -1, -1) if result.steps[i].fields), None)
     if step is None or (fields := result.steps[step].fields) is None:
         return FoundTruss(girder, result, 0, None, f"the analysis gave no stresses. {result.message.rstrip('.')}")
+    stresses, holes = StressField(result.mesh.centres, fields.stress), disturbances(girder)
     try:
-        return FoundTruss(
-            girder, result, step, find(end, StressField(result.mesh.centres, fields.stress), applied, height)
-        )
+        if not (holes if fewest is None else fewest):
+            return FoundTruss(girder, result, step, find(end, stresses, applied, height))
+        holes = holes or [Disturbance("span", end.frame.supports[0].x, end.frame.supports[-1].x, whole=True)]
+        regions = sorted((best_models(end, hole, stresses, height) for hole in holes), key=lambda each: each.capacity)
+        return FoundTruss(girder, result, step, regions[0].found(applied), regions=tuple(regions))
     except NoTruss as reason:
         return FoundTruss(girder, result, step, None, str(reason))
 

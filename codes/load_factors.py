@@ -7,10 +7,13 @@ class LoadFactors(NamedTuple):
     dead: float
     live: float
     source: str
+    least_dead: float = 1.0  # where the dead load helps
+    dead_alone: float = 1.0  # with no applied load
 
 
+UNFACTORED = LoadFactors(1.0, 1.0, "nominal")
 LOAD_FACTORS = {
-    "aashto": LoadFactors(1.25, 1.75, "AASHTO LRFD Strength I"),
-    "aci318-19": LoadFactors(1.2, 1.6, "ACI 318-19 Eq. 5.3.1b"),
-    "ec2": LoadFactors(1.35, 1.5, "EN 1990 Eq. 6.10"),
+    "aashto": LoadFactors(1.25, 1.75, "AASHTO LRFD Strength I", 0.9, 1.25),
+    "aci318-19": LoadFactors(1.2, 1.6, "ACI 318-19 Eq. 5.3.1b", 0.9, 1.4),
+    "ec2": LoadFactors(1.35, 1.5, "EN 1990 Eq. 6.10", 1.0, 1.35),
 }

@@ -1,7 +1,7 @@
 """Every strand row, stirrup and bar as a line in the elevation, with all defaults filled in."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -69,11 +69,11 @@ def strand_lines(girder: Girder) -> list[SteelLine]:
 
 def stirrup_lines(girder: Girder) -> list[SteelLine]:
     """One line for each stirrup, from its foot to its head."""
-    return [
-        _mild("stirrup", group, table, path, table.legs, table.prestress)
-        for group, table in enumerate(girder.stirrups)
-        for path in _stirrup_paths(girder, table)
-    ]
+    lines = []
+    for group, table in enumerate(girder.stirrups):
+        alike = _mild("stirrup", group, table, (), table.legs, table.prestress)
+        lines += [replace(alike, path=path) for path in _stirrup_paths(girder, table)]
+    return lines
 
 
 def bar_lines(girder: Girder) -> list[SteelLine]:
@@ -152,10 +152,10 @@ def _stirrup_paths(girder: Girder, table: Stirrups) -> list[Points]:
         taken = np.array(table.positions)
         images = [girder.length - x for x in table.positions]
         places += [(x, -slope) for x in images if slope or np.abs(taken - x).min() > 0.5]
-    cover = stirrup_cover(girder)
+    cover, depth = stirrup_cover(girder), girder.depth
     paths: list[Points] = []
     for x, lean in places:
-        low, high = table.y or (soffit_at(girder, x) + cover, girder.depth - cover)
+        low, high = table.y or (soffit_at(girder, x) + cover, depth - cover)
         paths.append(((x - lean * (high - low) / 2, low), (x + lean * (high - low) / 2, high)))
     return paths
 

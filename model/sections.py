@@ -61,8 +61,12 @@ class Outline:
 
     def width(self, y: ArrayLike) -> Floats:
         """The width at each height; zero outside the section."""
-        heights, widths = np.transpose(self.points)
-        return np.asarray(np.interp(np.asarray(y, float), heights, widths, left=0.0, right=0.0))
+        return np.asarray(np.interp(np.asarray(y, float), *self._columns, left=0.0, right=0.0))
+
+    @cached_property
+    def _columns(self) -> tuple[Floats, Floats]:
+        heights, widths = np.transpose(self.points).astype(float)
+        return np.ascontiguousarray(heights), np.ascontiguousarray(widths)
 
     def moment(self, power: int, about: float = 0.0, low: float = 0.0, high: float = np.inf) -> float:
         """The exact integral of width · (y − about)^power between two heights, for powers up to 2."""

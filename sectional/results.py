@@ -62,6 +62,9 @@ class Check:
     lines: tuple[Line, ...] = ()
     load_at_capacity: float | None = None  # of the ties, without factors
     unverified: bool = False
+    basis: str = "code"  # "research" if it is not a rule of the chosen code
+    assumed: tuple[str, ...] = ()
+    situation: str = ""  # the stage or position, unless it is the last stage under the whole load
 
     @property
     def ratio(self) -> float:
@@ -85,6 +88,7 @@ class Basis:
     at: float | None = None
     long_term: bool = False
     dead_load_in_fpc: bool = True
+    code_only: bool = False
 
     @property
     def design(self) -> bool:
@@ -109,6 +113,7 @@ class ShearFindings:
     checked_load: float | None = None
     not_checked: dict[str, str] = field(default_factory=dict)  # the reason, for methods that give no check
     warnings: tuple[str, ...] = ()
+    incomplete: tuple[str, ...] = ()  # why a check that applies could not be made
 
     @property
     def x(self) -> Floats:
@@ -117,10 +122,10 @@ class ShearFindings:
 
     @property
     def met(self) -> bool:
-        """False if a load was given and a binding check fails, or the code's method does not apply."""
+        """False if a load was given and a binding check fails, or one that applies could not be made."""
         if self.basis.load is None:
             return True
-        return self.basis.code not in self.not_checked and all(check.met for check in self.checks if check.binding)
+        return not self.incomplete and all(check.met for check in self.checks if check.binding)
 
     def demand_at(self, load: float) -> Floats:
         """The size of the unfactored shear at each `x` under an applied load."""
@@ -135,6 +140,7 @@ class ShearFindings:
             "load": self._out(self.basis.load, "force"),
             "factored": self.basis.design,
             "met": self.met,
+            "incomplete": list(self.incomplete),
             "methods": [self._method(method) for method in self.methods.values()],
             "flexure": self._flexure(),
             "prestress": [
@@ -185,7 +191,12 @@ class ShearFindings:
 
     def _check(self, check: Check) -> dict[str, Any]:
         return {
-            **{name: getattr(check, name) for name in ("id", "title", "source", "binding", "met", "unverified")},
+            **{
+                name: getattr(check, name)
+                for name in ("id", "title", "source", "binding", "met", "unverified", "basis")
+            },
+            "assumed": list(check.assumed),
+            "situation": check.situation or None,
             "x": self._out(check.x, "length"),
             "demand": self._out(check.demand, check.kind),
             "capacity": self._out(check.capacity, check.kind),

@@ -1,81 +1,24 @@
-"""The checks that go with a shear strength: the longitudinal tie, and the least and most stirrups."""
+"""The least and the most stirrups, and their spacing."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
-from typing import Literal
 
 import numpy as np
 
 from girderlab.base.arrays import Floats
-from girderlab.base.units import PSI, Kind
+from girderlab.base.units import INCH, PSI
 from girderlab.codes.aashto import shear as aashto
 from girderlab.codes.aci import shear as aci
 from girderlab.codes.europe import ec2_shear as ec2
+from girderlab.codes.europe.ec2_concrete import DESIGN_FY
 from girderlab.codes.research import lehigh1965_shear as lehigh1965
 from girderlab.sectional.methods import by_aashto, by_aci, by_reports
 from girderlab.sectional.methods.catalogue import REPORT
-from girderlab.sectional.methods.method import Strength, stirrup_force
+from girderlab.sectional.methods.method import stirrup_force
 from girderlab.sectional.methods.working import Working
+from girderlab.sectional.rule import Rule, Sides
 from girderlab.sectional.section.survey import Demand
 
-Sides = tuple[Floats, Floats]  # what is asked, and what there is
-
-
-@dataclass(frozen=True)
-class Rule:
-    """One inequality. It binds under the `codes` named, and is advice under the others."""
-
-    id: str
-    title: str
-    source: str
-    sides: Callable[[Demand, Working], Sides]
-    kind: Kind
-    where: Literal["span", "bearings", "stirrups needed"] = "span"
-    codes: tuple[str, ...] = ()
-    prestressed_only: bool = False
-    unverified: bool = False
-
-
-def _tie(demand: Demand, working: Working, moment: Floats, formula: str) -> tuple[Floats, Strength]:
-    chord, strength = demand.site.section.chord, by_aashto.general(demand, Working())
-    phi_v, phi_f = by_aashto.phi(demand), np.where(demand.design & (chord.Aps_fpu == 0), 0.9, 1.0)
-    working.know("φv", phi_v, "none")
-    working.know("φf", phi_f, "none")
-    working.line("Vs", "by AASHTO's general procedure", strength.stirrups)
-    working.line("cot θ", "likewise", strength.cot_theta, "none")
-    need = aashto.tie_force(
-        Mu=moment,
-        Vu=demand.V,
-        Vs=strength.stirrups,
-        Vp=chord.Vp,
-        dv=chord.dv,
-        cot_theta=strength.cot_theta,
-        phi_v=phi_v,
-        phi_f=phi_f,
-    )
-    return working.line("T", formula + "(abs({V}/{φv} − {Vp}) − 0.5·min({Vs}, {V}/{φv}))·{cot θ}", need), strength
-
-
-def tie_in_span(demand: Demand, working: Working) -> Sides:
-    """Under loads on the top face, the steel need not hold more than the largest moment alone asks."""
-    site, place, chord = demand.site, demand.site.place, demand.site.section.chord
-    need, _ = _tie(demand, working, demand.M, "{M}/({dv}·{φf}) + ")
-    if not site.hung:
-        peak = np.maximum(demand.dead_factor * place.peak_Md + demand.load * place.peak_M_unit, np.abs(demand.M))
-        working.know("Mpeak", peak, "moment")
-        phi_f = np.where(demand.design & (chord.Aps_fpu == 0), 0.9, 1.0)
-        need = working.line("T", "min({T}, {Mpeak}/({dv}·{φf}))", np.minimum(need, peak / (chord.dv * phi_f)))
-    return need, working.line("Tn", "Aps·fps + As·fy, so far as each is developed", site.tie)
-
-
-def tie_at_bearing(demand: Demand, working: Working) -> Sides:
-    """The forces are those of the first section; the steel is read where a crack from the bearing's edge meets it."""
-    site, place, section = demand.site, demand.site.place, demand.site.section
-    need, strength = _tie(demand, working, 0 * demand.M, "")
-    crossing = place.x + place.shearing * ((section.shape.h - section.chord.d) * strength.cot_theta - place.clear)
-    working.line("x", "where the crack from the bearing's inner edge crosses the steel", crossing, "length")
-    return need, working.line("Tn", "Aps·fpx + As·fy there", np.interp(crossing, *site.tie_profile))
+SIDE_COVER = 1.0 * INCH  # to a stirrup in the web of a precast girder
 
 
 def _least(demand: Demand, working: Working, formula: str, need: Floats | float, most_fy: float = np.inf) -> Sides:
@@ -85,8 +28,8 @@ def _least(demand: Demand, working: Working, formula: str, need: Floats | float,
 
 def least_by_aashto(demand: Demand, working: Working) -> Sides:
     shape = demand.site.section.shape
-    working.root(shape.fc)
-    need = aashto.least_stirrups(fc=shape.fc, bv=shape.bw)
+    working.light(working.root(shape.fc), shape.lam)
+    need = aashto.least_stirrups(fc=shape.fc, bv=shape.bw, lam=shape.lam)
     return _least(demand, working, "0.0316·√(1000)·{√f'c}·{bw}", need, aashto.DESIGN_FY)
 
 
@@ -102,7 +45,7 @@ def least_by_aci(demand: Demand, working: Working) -> Sides:
 def least_by_ec2(demand: Demand, working: Working) -> Sides:
     shape = demand.site.section.shape
     working.line("fck", "f'c in MPa", shape.fc, "none")
-    return _least(demand, working, "0.08·√({fck}) MPa·{bw}", ec2.least_stirrups(fck=shape.fc, bw=shape.bw))
+    return _least(demand, working, "0.08·√({fck}) MPa·{bw}", ec2.least_stirrups(fck=shape.fc, bw=shape.bw), DESIGN_FY)
 
 
 def least_constant(demand: Demand, working: Working) -> Sides:
@@ -173,6 +116,26 @@ def spacing_by_ec2(demand: Demand, working: Working) -> Sides:
     return _spacing(demand, working, "0.75·{d}", 0.75 * demand.site.section.chord.d)
 
 
+def _between_legs(demand: Demand, working: Working) -> Floats:
+    gaps = working.know("n", np.maximum(demand.site.stirrups.legs - 1, 1.0), "none")
+    across = np.maximum(demand.site.section.shape.bw - 2 * SIDE_COVER, 0.0) / gaps
+    return working.line("st", "max({bw} − 2·1 in, 0)/{n}", across, "length")
+
+
+def legs_by_aci(demand: Demand, working: Working) -> Sides:
+    section, stressed = demand.site.section, by_aci.prestressed(demand)
+    need, most = _aci_excess(demand, working)
+    reach, heavy = np.where(stressed, 0.75 * section.shape.h, section.chord.d / 2), need > most / 2
+    formula = f"min({working.either(stressed, '1.5·{h}', '{d}')}, 24 in){working.either(heavy, '/2', '')}"
+    widest = aci.widest_between_legs(reach=reach, heavy=1.0 * heavy)
+    return _between_legs(demand, working), working.line("st,max", formula, widest, "length")
+
+
+def legs_by_ec2(demand: Demand, working: Working) -> Sides:
+    widest = ec2.widest_between_legs(d=demand.site.section.chord.d)
+    return _between_legs(demand, working), working.line("st,max", "min(0.75·{d}, 600 mm)", widest, "length")
+
+
 def web_stress_cap(demand: Demand, working: Working, *, share: float) -> Sides:
     shape, chord = demand.site.section.shape, demand.site.section.chord
     phi = working.know("φ", by_aashto.phi(demand), "none")
@@ -204,26 +167,12 @@ def proposed_phi(demand: Demand, working: Working) -> Sides:
     return demand.V, working.line("φVn", "0.75·{Vn}", 0.75 * Vn)
 
 
-_EVERY = ("aashto", "aci318-19", "ec2")
+_EVEN_LEGS = "the legs are spread evenly across the web, with 1 in of side cover"
 _LEHIGH = "Brecht, Hanson and Hulsbos (1965)"
-_least_rule = partial(Rule, kind="line_load", where="stirrups needed")
-_spacing_rule = partial(Rule, kind="length", where="stirrups needed")
+_least_rule = partial(Rule, kind="line_load", where="stirrups needed", detailing=True)
+_spacing_rule = partial(Rule, kind="length", where="stirrups needed", detailing=True)
 _force_rule = partial(Rule, kind="force")
 
-TIES = (
-    _force_rule(
-        "longitudinal-tie", "Longitudinal tie in the span", "AASHTO LRFD Eq. 5.7.3.5-1", tie_in_span, codes=_EVERY
-    ),
-    _force_rule(
-        "tie-at-bearing",
-        "Longitudinal tie at the bearing",
-        "AASHTO LRFD Eq. 5.7.3.5-2",
-        tie_at_bearing,
-        where="bearings",
-        unverified=True,
-        codes=_EVERY,
-    ),
-)
 STIRRUP_RULES = (
     _least_rule(
         "least-aashto", "Least stirrups, AASHTO", "AASHTO LRFD Eq. 5.7.2.5-1", least_by_aashto, codes=("aashto",)
@@ -264,6 +213,24 @@ STIRRUP_RULES = (
         spacing_by_ec2,
         where="span",
         codes=("ec2",),
+    ),
+    _spacing_rule(
+        "legs-aci",
+        "Spacing of legs across the web, ACI",
+        "ACI 318-19 Table 9.7.6.2.2",
+        legs_by_aci,
+        codes=("aci318-19",),
+        borrowed_by=("aashto",),
+        assumed=_EVEN_LEGS,
+    ),
+    _spacing_rule(
+        "legs-ec2",
+        "Spacing of legs across the web, Eurocode 2",
+        "EN 1992-1-1 Eq. 9.8N",
+        legs_by_ec2,
+        where="span",
+        codes=("ec2",),
+        assumed=_EVEN_LEGS,
     ),
     _force_rule("most-aci", "Most stirrup shear, ACI", "ACI 318-19, 22.5.1.2", _aci_excess, codes=("aci318-19",)),
     _force_rule(

@@ -10,9 +10,9 @@ from girderlab.sectional.results import Check, MethodResult, ShearFindings
 from girderlab.sectional.section.prestress import ages, humidity
 
 RESISTANCE_FACTORS = {
-    "aashto": "φ = 0.9; unverified: φ = 0.85 with debonded strands, and stirrup fy at most 75 ksi",
-    "aci318-19": "φ = 0.75; stirrup fy at most 60 ksi",
-    "ec2": "γc = 1.5 and γs = 1.15, with the file's fc as fck",
+    "aashto": "φ = 0.9 in shear, or 0.85 with debonded strands; stirrup fy at most 75 ksi (unverified)",
+    "aci318-19": "φ = 0.75 in shear; stirrup fy at most 60 ksi",
+    "ec2": "γc = 1.5 and γs = 1.15, with the file's fc as fck; fyk at most 600 MPa (unverified)",
 }
 LIMITS = {
     "crushing": "The concrete reaches a strain of 0.003.",
@@ -52,13 +52,13 @@ def _preamble(result: ShearFindings) -> Iterator[str]:
         )
     elif basis.load is not None:
         yield f"Checks: dead load + {girder.show(basis.load, 'force')}, with no load or resistance factors."
-    if basis.load is not None and basis.code != "aashto":
-        yield "The longitudinal tie is checked by AASHTO's rule."
+    if basis.load is not None:
+        yield "Every stage and position is checked. Loads held from earlier stages count as dead load."
     if basis.at is not None:
         yield f"Only the section at x = {girder.show(basis.at)} is looked at."
     if not basis.dead_load_in_fpc:
         yield "The moment on the precast girder is left out of fpc."
-    yield "No sectional method covers sliding of the web on the bottom flange, or the end region: see `check`."
+    yield "Release, the end regions and the deck's joint are not covered here: `check` gives the whole verdict."
     yield from (f"Warning: {warning}" for warning in result.warnings)
 
 
@@ -70,15 +70,19 @@ def _verdict(result: ShearFindings) -> str:
         where = result.flexure.location if method.mode == "flexure" else method.location or 0.0
         load = show(method.predicted_load, "force")
         return f"{method.title} predicts failure in {method.mode} under {load}, at x = {show(where)}."
-    if basis.code in result.not_checked:
-        return f"NOT CHECKED by {method.title}: {result.not_checked[basis.code]}."
-    worst, failed = result.checks[0], [check.title for check in result.checks if check.binding and not check.met]
-    return f"NOT MET: {'; '.join(failed)}." if failed else f"All checks are met. The nearest is: {worst.title}."
+    failed = [check.title for check in result.checks if check.binding and not check.met]
+    words = [f"NOT CHECKED in full by {method.title}, so incomplete: {reason}." for reason in result.incomplete]
+    words += [f"NOT MET: {'; '.join(failed)}."] * bool(failed)
+    return " ".join(words) or f"All checks are met. The nearest is: {result.checks[0].title}."
 
 
 def _check(result: ShearFindings, check: Check) -> Block:
     show = result.girder.show
-    notes = [f"At x = {show(check.x)}: {show(check.demand, check.kind)} against {show(check.capacity, check.kind)}."]
+    where = f"At x = {show(check.x)}" + f" ({check.situation})" * bool(check.situation)
+    notes = [f"{where}: {show(check.demand, check.kind)} against {show(check.capacity, check.kind)}."]
+    notes += [f"Assumed: {each}." for each in check.assumed]
+    if check.binding and check.basis == "research":
+        notes.append("The chosen code has no such rule; `--code-only` leaves it out of the verdict.")
     if not check.binding and result.checked_load is not None:
         outcome = "within" if check.met else "beyond"
         notes.append(f"For information: under {show(result.checked_load, 'force')} the girder is {outcome} this limit.")
@@ -130,7 +134,8 @@ def _losses(result: ShearFindings) -> Iterator[Block]:
             "f'ci": fci,
         }.items():
             working.know(symbol, stress, "stress")
-        working.know("Pi", sum(each.area * each.initial for each in result.prestress), "force")
+        alike = [each for each in result.prestress if each.piece == group.piece]
+        working.know("Pi", sum(each.area * each.initial for each in alike), "force")
         working.know("Ag", girder.outline.area, "area")
         working.line(
             "fpi", "as given" if table.initial_stress is not None else "back from fpe", group.initial, "stress"

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from girderlab.base.calculation import Block, Line
 from girderlab.base.units import Kind, Units
@@ -12,6 +12,8 @@ from girderlab.base.units import Kind, Units
 RATIO_OF_NOTHING = 999.0  # stands for a demand on no capacity at all, and caps every ratio
 ROUNDING = 1e-9
 LARGEST_LOAD = 1e11  # N; a check that no smaller load reaches is never reached
+
+Basis = Literal["code", "research"]
 
 
 class Amount(NamedTuple):
@@ -82,6 +84,11 @@ class Check:
     end: str | None = None
     zone: tuple[float, float] | None = None  # from the end face: where the steel lies that a release check counts
     load_at_capacity: float | None = None
+    basis: Basis = "code"  # "research" for all that the chosen code does not ask of this girder
+    assumed: tuple[str, ...] = ()  # what it takes for granted, which the file does not say
+    x: float | None = None  # of the worst section, for a check along the girder
+    situation: str = ""  # the stage or position, unless it is the last stage under the whole load
+    lines: tuple[Line, ...] = field(default=(), repr=False)  # working that comes before `steps`
 
     @property
     def ratio(self) -> float | None:
@@ -104,8 +111,15 @@ class Check:
         return f"{title} (unverified)" if self.unverified else title
 
     def block(self, units: Units, title: str) -> Block:
-        lines = tuple(each.line(units) for each in self.steps)
-        return Block(title, self.source, lines, self.ratio, self.notes, self.unverified)
+        lines = (*self.lines, *(each.line(units) for each in self.steps))
+        where = [f"x = {units.show(self.x, 'length')}"] if self.x is not None else []
+        where += [self.situation] * bool(self.situation)
+        notes = (
+            *[f"Worst at: {'; '.join(where)}."] * bool(where),
+            *self.notes,
+            *(f"Assumed: {k}." for k in self.assumed),
+        )
+        return Block(title, self.source, lines, self.ratio, notes, self.unverified)
 
     def to_dict(self, units: Units) -> dict[str, Any]:
         return {
@@ -122,17 +136,23 @@ class Check:
             "source": f"{self.source} (unverified)" if self.unverified else self.source,
             "unverified": self.unverified,
             "notes": list(self.notes),
+            "basis": self.basis,
+            "assumed": list(self.assumed),
+            "x": printed(self.x, "length", units),
+            "situation": self.situation or None,
         }
 
 
 @dataclass(frozen=True)
 class NotChecked:
-    """A check that does not hold here, and why."""
+    """A check that was not made, and why. One that `applies` leaves the verdict incomplete."""
 
     id: str
     title: str
     reason: str
     end: str | None = None
+    applies: bool = False
+    basis: Basis = "code"
 
 
 def printed(value: float | None, kind: Kind, units: Units) -> float | None:
@@ -145,25 +165,27 @@ def worst(checks: Iterable[Check]) -> Check:
     return max(checks, key=lambda check: check.usage)
 
 
-def load_at_capacity(usage: Callable[[float], float], guess: float) -> float | None:
+def load_at_capacity(usage: Callable[[float], float], guess: float, rough: bool = False) -> float | None:
     """The load at which a ratio reaches 1: zero if it starts above 1, None if it never gets there.
 
-    Most ratios are linear in the load, so the first secant step usually lands on the answer.
+    Most ratios are linear in the load, so the first secant step usually lands on the answer. A `rough` ratio
+    comes from rounded numbers, and is not followed so closely.
     """
+    close = 1e-4 if rough else 1e-10
     low, below = 0.0, usage(0.0)
     if below > 1 + ROUNDING:
         return 0.0
     high, above = guess, usage(guess)
-    while above < 1 - 1e-10:
+    while above < 1 - close:
         reach = low + (high - low) * (1 - below) / (above - below) if above > below + 1e-12 else math.inf
         low, below, high = high, above, min(reach, 100 * high)
         if high > LARGEST_LOAD:
             return None
         above = usage(high)
     for count in range(200):
-        if above <= 1 + 1e-10:
+        if above <= 1 + close:
             return high
-        if below >= 1 - 1e-10 or high - low < 1e-9 * guess:
+        if below >= 1 - close or high - low < 10 * close * guess:
             break
         middle = (low + high) / 2 if count % 3 == 2 else low + (high - low) * (1 - below) / (above - below)
         if (found := usage(middle)) >= 1:

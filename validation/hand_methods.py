@@ -38,9 +38,9 @@ class HandMethods:
 def hand_methods(girder: Girder) -> HandMethods:
     """Every estimate is the lesser of the method's own load and the flexural capacity."""
     from girderlab.sectional.span import shear
-    from girderlab.stm.ends.checking import check_girder
+    from girderlab.stm.checking import check_girder
 
-    sectional, ends = shear(girder, nominal=True), check_girder(girder, nominal=True)
+    sectional, ends = shear(girder, nominal=True), check_girder(girder, nominal=True, ends_only=True)
     trusses = [(end.truss_capacity, end.truss_governs) for end in ends.ends.values() if end.truss_capacity is not None]
     estimates = {STRUT_AND_TIE: _strut_and_tie(trusses, sectional.flexure.load)}
     for name, method in sectional.methods.items():
@@ -49,7 +49,7 @@ def hand_methods(girder: Girder) -> HandMethods:
     checks = {
         check.id: EndCheck(check.title + UNVERIFIED * bool(check.unverified), check.load_at_capacity, check.ratio)
         for check in ends.checks
-        if check.end == "left"
+        if check.end == "left" and (check.x is None or check.id == "deck-shear")
     }
     return HandMethods(estimates, checks)
 

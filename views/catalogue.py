@@ -12,7 +12,7 @@ from girderlab.base.errors import InputError, suggestion
 from girderlab.fem.results import Result
 from girderlab.sectional.sheet import ShearResult
 from girderlab.sectional.span import shear
-from girderlab.stm.ends.checking import check
+from girderlab.stm.checking import check
 from girderlab.stm.ends.end_report import EndChecks
 from girderlab.views.drawings.truss_drawing import end_truss_figure
 from girderlab.views.girder import fields

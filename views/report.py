@@ -33,9 +33,10 @@ def write_sheet_report(
 
 
 def write_check_report(path: Path, girder: Girder, checks: EndChecks) -> None:
-    """The end checks, with the strut-and-tie model of each end."""
+    """The checks, with the strut-and-tie model of each end, opening and dap."""
     figures = filter(None, (end_truss_figure(checks, side) for side in checks.ends))
-    write_sheet_report(path, checks.sheet(), girder, tuple(map(png, figures)))
+    found = [truss_figure(k.truss, f"Truss at the {k.name}", girder) for k in checks.governing_regions if k.truss]
+    write_sheet_report(path, checks.sheet(), girder, tuple(map(png, [*figures, *found])))
 
 
 def write_shear_report(path: Path, result: ShearResult) -> None:

@@ -9,7 +9,7 @@ import typer
 from girderlab.console.terminal import JsonOption, errors, output, print_json
 
 PEER_HELP = "A Python script that analyses the Tx28 in another program and prints JSON with solve_seconds."
-ONLY_HELP = "Only this part: tx28, command, sizes, growth, tx70, kernels or workers. May be repeated."
+ONLY_HELP = "Only this part: tx28, command, checks, sizes, growth, tx70, kernels or workers. May be repeated."
 
 
 def command(

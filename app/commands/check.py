@@ -5,7 +5,16 @@ from typing import Annotated
 
 import typer
 
-from girderlab.console.sheet_output import BriefOption, CodeOption, NominalOption, OutOption, SmoothOption, save, show
+from girderlab.console.sheet_output import (
+    BriefOption,
+    CodeOnlyOption,
+    CodeOption,
+    NominalOption,
+    OutOption,
+    SmoothOption,
+    save,
+    show,
+)
 from girderlab.console.terminal import NOT_MET, JsonOption, held_warnings, warn
 
 
@@ -20,19 +29,25 @@ def command(
         bool,
         typer.Option("--pgsuper-splitting", help="For splitting, take the force after release and count part bars."),
     ] = False,
+    code_only: CodeOnlyOption = False,
+    ends_only: Annotated[
+        bool, typer.Option("--ends-only", help="Leave out the span beyond two depths from each bearing.")
+    ] = False,
     brief: BriefOption = False,
     out: OutOption = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Check both ends: cracking at release, sliding, and a strut-and-tie model."""
+    """The whole verdict by one code: release, flexure, shear, the deck's joint, and both ends."""
     from girderlab.model.files.reading import load_girder
-    from girderlab.stm.ends.checking import check_girder
+    from girderlab.stm.checking import check_girder
 
     with held_warnings() as raised:
         girder = load_girder(file)
     warn(raised)
     options = {"nominal": nominal, "smooth_joint": smooth_joint, "pgsuper_splitting": pgsuper_splitting}
-    checks = check_girder(girder, load=load, reaction=reaction, code=code, **options)
+    checks = check_girder(
+        girder, load=load, reaction=reaction, code=code, code_only=code_only, ends_only=ends_only, **options
+    )
     warn(checks.warnings)
     if out:
         from girderlab.views.report import write_check_report

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from girderlab.base.folder import try_file
-from girderlab.console.sheet_output import CodeOption, NominalOption, SmoothOption, save, show
+from girderlab.console.sheet_output import CodeOnlyOption, CodeOption, NominalOption, SmoothOption, save, show
 from girderlab.console.terminal import NO_PEAK, NOT_MET, JsonOption, errors, tried_folder, warn
 
 
@@ -18,6 +18,7 @@ def command(
     nominal: NominalOption = False,
     fy: Annotated[str | None, typer.Option(help="Of the new steel; 60 ksi or 500 MPa unless given.")] = None,
     smooth_joint: SmoothOption = False,
+    code_only: CodeOnlyOption = False,
     confirm: Annotated[bool, typer.Option("--confirm", help="Analyse the new girder to failure.")] = False,
     report: Annotated[
         Path | None,
@@ -32,7 +33,16 @@ def command(
     girder = load_girder(file)
     if out:
         try_file(out, inputs=[file, girder.mesh_path])
-    found = design(girder, load=load, code=code, nominal=nominal, fy=fy, smooth_joint=smooth_joint, confirm=confirm)
+    found = design(
+        girder,
+        load=load,
+        code=code,
+        nominal=nominal,
+        fy=fy,
+        smooth_joint=smooth_joint,
+        confirm=confirm,
+        code_only=code_only,
+    )
     warn(found.analysis.warnings if found.analysis else ())
     if out and found.girder:
         warn(found.save(out))

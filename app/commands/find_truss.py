@@ -20,6 +20,13 @@ def command(
     top: Annotated[str | None, typer.Option(metavar="Y", help="Fix the height of the top chord.")] = None,
     code: CodeOption = "aashto",
     nominal: NominalOption = False,
+    fewest: Annotated[
+        bool | None,
+        typer.Option(
+            "--fewest/--whole",
+            help="The fewest members, for the weakest opening or dap if there is one; or the whole girder.",
+        ),
+    ] = None,
     force: Annotated[bool, typer.Option("--force", help="Set aside a truss file that exists.")] = False,
     pictures: Annotated[bool, typer.Option(help="With --out, draw the truss over the stress field.")] = True,
     as_json: JsonOption = False,
@@ -35,7 +42,7 @@ def command(
             raise InputError.at("--out", "must name a .toml file", str(out))
         if out.exists() and not force:
             raise InputError.at("--out", "exists, and may hold your edits. Add --force to set it aside", str(out))
-    found = find_truss(girder, load=load, top=top, code=code, nominal=nominal)
+    found = find_truss(girder, load=load, top=top, code=code, nominal=nominal, fewest=fewest)
     if out and found.solution:
         warn(found.save(out))
         errors.print(f"Wrote {out}")

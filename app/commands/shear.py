@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 from rich.table import Table
 
-from girderlab.console.sheet_output import CodeOption, NominalOption, OutOption, save
+from girderlab.console.sheet_output import CodeOnlyOption, CodeOption, NominalOption, OutOption, save
 from girderlab.console.terminal import NOT_MET, JsonOption, held_warnings, output, print_json, warn
 from girderlab.views.sheets.text import print_sheet, ratio_text
 
@@ -26,6 +26,7 @@ def command(
     at: Annotated[str | None, typer.Option(metavar="X", help="Look at this one section.")] = None,
     long_term: Annotated[bool, typer.Option("--long-term", help="Predict with the losses of a lifetime.")] = False,
     dead_load_in_fpc: Annotated[bool, typer.Option(help="Count the moment on the precast girder in fpc.")] = True,
+    code_only: CodeOnlyOption = False,
     full: Annotated[bool, typer.Option("--full", help="Print every calculation, not only the governing one.")] = False,
     out: OutOption = None,
     as_json: JsonOption = False,
@@ -48,6 +49,7 @@ def command(
         at=at,
         long_term=long_term,
         dead_load_in_fpc=dead_load_in_fpc,
+        code_only=code_only,
     )
     if out:
         from girderlab.views.report import write_shear_report

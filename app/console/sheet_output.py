@@ -20,6 +20,7 @@ OutOption = Annotated[
     Path | None,
     typer.Option(help="A folder for the JSON, the Markdown sheet and the HTML report.", callback=tried_folder),
 ]
+CodeOnlyOption = Annotated[bool, typer.Option("--code-only", help="Let the checks that research adds not bind.")]
 SmoothOption = Annotated[bool, typer.Option("--smooth-joint", help="The top under the deck was not roughened.")]
 
 

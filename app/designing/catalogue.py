@@ -9,9 +9,8 @@ import numpy as np
 from girderlab.base.quantities import bar_size
 from girderlab.base.units import INCH, KSI
 from girderlab.model.girder import Girder
+from girderlab.sectional.rules import SIDE_COVER
 from girderlab.stm.ends.uprights import Upright, Uprights
-
-SIDE_COVER = 1.0 * INCH  # to a stirrup in the web of a precast girder
 
 
 @dataclass(frozen=True)
@@ -24,6 +23,7 @@ class Catalogue:
     spacings: tuple[float, ...]  # from the closest
     first: float
     fy: float
+    legs: int = 2  # of a stirrup, if the web has room
     most_end_bars: int = 8
     most_gaps: tuple[int, int] = (24, 48)  # in the first and the second run; the last runs to the end of the zone
 
@@ -85,7 +85,7 @@ def least_pitch(girder: Girder, *diameters: float) -> float:
     return bar + max(bar, INCH, 1.33 * aggregate, aggregate + 5)
 
 
-def legs_that_fit(girder: Girder, size: str) -> int:
-    """Two legs side by side in the web, or else one, or none."""
+def legs_that_fit(girder: Girder, size: str, wanted: int = 2) -> int:
+    """The legs wanted, side by side in the web, or else as many as there is room for."""
     diameter, room = bar_size(size)[0], girder.outline.web[0] - 2 * SIDE_COVER
-    return int(diameter <= room) + int(diameter + least_pitch(girder, diameter) <= room)
+    return min(max(math.floor((room - diameter) / least_pitch(girder, diameter)) + 1, 0), wanted)

@@ -13,10 +13,10 @@ from girderlab.stm.ends.end_region import DoesNotHold, End, Loading
 from girderlab.stm.ends.uprights import NEAR, uprights_of
 
 
-def design_hoops(end: End, loading: Loading, catalogue: Catalogue) -> EndSteel:
+def design_hoops(end: End, loading: Loading, catalogue: Catalogue, code_only: bool = False) -> EndSteel:
     """Close hoops over the bearing, then the widest allowed. None where there is no flange with strands in it."""
     junction, lowest = end.girder.outline.junction, min((line.y_at(0.0) for line in end.strands), default=math.inf)
-    if junction is None or lowest >= junction:
+    if junction is None or end.girder.girder.voids or lowest >= junction:
         return EndSteel((), ())
     try:
         release.stressed_strands(end)
@@ -32,7 +32,7 @@ def design_hoops(end: End, loading: Loading, catalogue: Catalogue) -> EndSteel:
         trial = end.with_uprights(kept + steel_of((group,)))
         checks = [detailing.confinement(trial)]
         with suppress(DoesNotHold):
-            checks += detailing.flange_tie(trial, loading)(loading)
+            checks += [] if code_only else detailing.flange_tie(trial, loading)(loading)
         if all(check.met for check in checks):
             return EndSteel((group,), tuple(removed))
     raise Impossible(

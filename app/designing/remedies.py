@@ -12,7 +12,7 @@ from girderlab.designing.search import Impossible, fullest
 from girderlab.model.girder import Girder
 from girderlab.model.loading import Plate
 from girderlab.model.reinforcement import Points
-from girderlab.model.shape import Precast
+from girderlab.sectional.section.actions import reshaped
 from girderlab.stm.checks import Check
 from girderlab.stm.ends.end_models import end_models, usage_at
 from girderlab.stm.ends.end_region import DoesNotHold, End
@@ -54,7 +54,9 @@ class Remedy:
         check = self.check
         found = f"{check.flagged(check.title)}, {check.end} end: stirrups cannot help (ratio {check.usage:.2f})."
         if not self.changes:
-            tried = "No change of bearing, overhang or web alone meets it. " * (self.check.id in LEVERS)
+            tried = "No change of bearing, overhang or web alone meets it. " * (
+                check.id in LEVERS and not girder.stages
+            )
             return f"{found} {tried}{ADVICE.get(self.check.id, CONCRETE_ADVICE)}"
         options = [f"{each.lever} from {girder.show(each.now)} to {girder.show(each.needed)}" for each in self.changes]
         return f"{found} Raise the {', or the '.join(options)}."
@@ -85,7 +87,10 @@ def remedies(end: End, load: float, catalogue: Catalogue) -> list[Remedy]:
         return Change(lever, now, now + high * step)
 
     return [
-        Remedy(check, tuple(change for lever in LEVERS.get(name, ()) if (change := least(name, lever))))
+        Remedy(
+            check,
+            tuple(change for lever in LEVERS.get(name, ()) if not girder.stages if (change := least(name, lever))),
+        )
         for name, check in _beyond_stirrups(end, load, catalogue).items()
     ]
 
@@ -111,14 +116,9 @@ def _with_bearing(end: End, length: float) -> Girder:
     return end.girder.model_copy(update={"supports": supports})
 
 
-def _precast(girder: Girder, **changes: Any) -> Precast:
-    """Built afresh, since a copy would keep the old outline."""
-    return Precast.model_construct(**{name: getattr(girder.girder, name) for name in Precast.model_fields} | changes)
-
-
 def _widened(girder: Girder, web: float) -> Girder:
     widths = tuple((y, max(width, web)) for y, width in girder.outline.points)
-    return girder.model_copy(update={"girder": _precast(girder, section=None, polygon=None, widths=widths)})
+    return girder.model_copy(update={"girder": reshaped(girder, widths=widths)})
 
 
 def lengthened(girder: Girder, extra: float) -> Girder:
@@ -148,4 +148,4 @@ def lengthened(girder: Girder, extra: float) -> Girder:
         )
         for hole in girder.openings
     )
-    return girder.model_copy(update=update | {"girder": _precast(girder, length=girder.length + 2 * extra)})
+    return girder.model_copy(update=update | {"girder": reshaped(girder, length=girder.length + 2 * extra)})

@@ -14,6 +14,7 @@ from girderlab.base.units import POUND
 from girderlab.designing.remedies import Remedy
 from girderlab.designing.rewriting import Edit, file_text, spacing_text
 from girderlab.designing.search import EndSteel, Placed
+from girderlab.designing.top_bars import TopBars
 from girderlab.model.girder import Girder
 from girderlab.model.reinforcement import stirrup_lines
 from girderlab.stm.checks import printed
@@ -51,7 +52,7 @@ class Sectional(NamedTuple):
 
 @dataclass(frozen=True)
 class Design:
-    """`girder` and `after` are None if no steel will do; `reasons` then says why."""
+    """`girder` and `after` are None if no steel will do. `reasons` says what keeps a design from passing."""
 
     original: Girder
     before: EndChecks
@@ -64,6 +65,7 @@ class Design:
     after: EndChecks | None = None
     sectional: Sectional | None = None
     analysis: "Result | None" = None
+    top_bars: TopBars | None = None
 
     @property
     def factored_load(self) -> float:
@@ -77,9 +79,8 @@ class Design:
 
     @property
     def met(self) -> bool:
-        """Whether the new girder passes `check`, still passes `shear` if it did, and no analysis says otherwise."""
-        harmed = self.sectional == Sectional(before=True, after=False)
-        return self.after is not None and self.after.met and not harmed and self.confirmed is not False
+        """Whether the new girder passes `check`, and no analysis says otherwise."""
+        return self.after is not None and self.after.met and self.confirmed is not False
 
     def save(self, path: str | PathLike[str]) -> list[str]:
         """Write the new girder file, with the comments of the old. Returns a note if a file had to be set aside."""
@@ -88,12 +89,16 @@ class Design:
         try_file(Path(path), inputs=[self.original.path, self.original.mesh_path])
         rules, load = self.before.rules, self.original.show(self.before.load or 0.0, "force")
         heading = f"End zones by `girderlab design`, for {load} to {rules.title}{', nominal' * rules.nominal}."
+        heading += "\nThe girder does NOT pass `girderlab check`:\n" * bool(self.reasons) + "\n".join(self.reasons)
         return deliver_text(Path(path), file_text(self.original, self.edit, heading, Path(path)))
 
     def _mass(self, group: Placed) -> float:
         return len(group.places) * bar_mass(
             self.original, group.bar.area, group.bar.legs, group.bar.low, group.bar.high
         )
+
+    def _top_mass(self, top: TopBars) -> float:
+        return top.area * self.original.length * STEEL_DENSITY / MASS_UNITS[self.original.units][1]
 
     def _ratios(self) -> Iterator[tuple[str, str, str, float | None, float | None]]:
         """Id, end, title, and the ratio before and after."""
@@ -117,6 +122,9 @@ class Design:
             for side, steel in self.steel.items()
             for group in steel.placed
         ]
+        if top := self.top_bars:
+            along = {"end": "both", "role": "top bars", "bar": top.size, "legs": 1, "count": top.number, "spacing": ""}
+            schedule.append(along | {"weight": round(self._top_mass(top), 2)})
         remedies = [
             {"id": remedy.check.id, "end": remedy.check.end, "message": remedy.words(girder)}
             | {"changes": {each.lever: printed(each.needed, "length", units) for each in remedy.changes}}
@@ -163,7 +171,7 @@ class Design:
             )
             blocks.append(Block("Ratios before and after", "", notes=ratios))
         if unmended := (*self.reasons, *(remedy.words(girder) for remedy in self.remedies)):
-            blocks.append(Block("What steel cannot mend", "", notes=unmended))
+            blocks.append(Block("What stands in the way", "", notes=unmended))
         if self.analysis:
             blocks.append(Block("Nonlinear analysis", "", notes=(self._analysis_words(),)))
         preamble = (*self.before.preamble(), *self.notes)
@@ -181,6 +189,10 @@ class Design:
                     f"from the end; fy {girder.show(bar.fy, 'stress')}; {weight}."
                 )
 
+        if top := self.top_bars:
+            weight = f"{self._top_mass(top):,.0f} {MASS_UNITS[girder.units][0]}"
+            yield f"Top bars, for release: {top.number} of {top.size} at y = {girder.show(top.y)}; {weight}."
+
     def _analysis_words(self) -> str:
         assert self.analysis
         show, failure = self.original.show, self.analysis.failure
@@ -194,13 +206,6 @@ class Design:
             return "No design was found."
         if self.confirmed is False:
             return "The analysis does not confirm the design: the girder fails below the factored load."
-        words = ["The new girder meets every check that was made of its ends."]
-        if failed := [check for check in self.after.checks if not check.met]:
-            names = "; ".join(f"{check.title}, {check.end} end ({check.usage:.2f})" for check in failed)
-            words = [f"The steel is designed, but the girder still does not meet: {names}."]
-        if self.after.not_checked:
-            words.append("Some checks do not hold for it; `girderlab check` lists them.")
-        if self.sectional and not self.sectional.after:
-            since = "The old one did: keep more of its stirrups" if self.sectional.before else "Nor did the old one"
-            words.append(f"The span does NOT pass `girderlab shear` at this load. {since}.")
-        return " ".join(words)
+        if self.after.met:
+            return "The new girder passes `girderlab check`."
+        return f"The steel is designed, but the girder does NOT pass `girderlab check`. {' '.join(self.reasons)}"

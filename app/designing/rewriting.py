@@ -12,6 +12,7 @@ from girderlab.base.text import read_text
 from girderlab.base.toml_reading import parse_toml
 from girderlab.base.units import Kind
 from girderlab.designing.search import EndSteel, Placed
+from girderlab.designing.top_bars import TopBars
 from girderlab.model.files.reading import girder_from_dict
 from girderlab.model.files.saving import toml_text
 from girderlab.model.girder import Girder
@@ -26,6 +27,7 @@ class Edit(NamedTuple):
 
     dropped: frozenset[int]
     added: tuple[tuple[dict[str, Any], str], ...]
+    bars: tuple[dict[str, Any], ...] = ()  # new `[[bars]]` tables
 
 
 def spacing_text(girder: Girder, group: Placed) -> str:
@@ -39,7 +41,7 @@ def _typed(girder: Girder, value: float, kind: Kind = "length") -> float:
     return int(number) if number.is_integer() else number
 
 
-def edit_of(girder: Girder, steel: dict[str, EndSteel]) -> Edit:
+def edit_of(girder: Girder, steel: dict[str, EndSteel], top: TopBars | None = None) -> Edit:
     """A table that loses some of its stirrups is added again with the rest. Like ends share one mirrored table."""
     gone: dict[int, list[float]] = {}
     for side, end in steel.items():
@@ -62,7 +64,12 @@ def edit_of(girder: Girder, steel: dict[str, EndSteel]) -> Edit:
         added.append(
             (_table(girder, bars) | {"x": xs}, f"designed {bars.role}, right end: {spacing_text(girder, bars)}")
         )
-    return Edit(frozenset(gone), tuple(added))
+    along = (
+        [{"bar": top.size, "count": top.number, "fy": _typed(girder, top.fy, "stress"), "y": _typed(girder, top.y)}]
+        if top
+        else []
+    )
+    return Edit(frozenset(gone), tuple(added), tuple(along))
 
 
 def _table(girder: Girder, group: Placed) -> dict[str, Any]:
@@ -75,6 +82,7 @@ def edited(girder: Girder, edit: Edit) -> Girder:
     """The girder after the edit."""
     data = girder.to_dict()
     kept = [table for number, table in enumerate(data.get("stirrups", [])) if number not in edit.dropped]
+    data |= {"bars": [*data.get("bars", []), *edit.bars]} if edit.bars else {}
     return girder_from_dict(data | {"stirrups": kept + [table for table, _ in edit.added]}, girder.path)
 
 
@@ -88,6 +96,7 @@ def file_text(girder: Girder, edit: Edit, heading: str, destination: Path) -> st
     comments = {f"stirrups[{number}]": comment for number, (_, comment) in enumerate(edit.added, 1)}
     text = f"{_commented_out(source, edit.dropped)}\n\n"
     text += toml_text({"stirrups": [table for table, _ in edit.added]}, heading, comments) if edit.added else ""
+    text += toml_text({"bars": list(edit.bars)}, comments={"bars[1]": "designed top bars"}) if edit.bars else ""
     try:
         faithful = girder_from_dict(parse_toml(text).data, girder.path) == wanted
     except InputError:

@@ -17,13 +17,14 @@ import numpy as np
 from girderlab.base.arrays import Bools, Floats
 from girderlab.codes.aashto import ends as aashto_ends
 from girderlab.codes.aashto.ends import FRICTION_YIELD
-from girderlab.codes.research import hovell
 from girderlab.designing import needs as asking
 from girderlab.designing.catalogue import Bar, Catalogue, least_pitch, legs_that_fit
 from girderlab.designing.layouts import Layouts, all_layouts
 from girderlab.designing.needs import Need, Way
+from girderlab.designing.span_needs import Brief
 from girderlab.model.reinforcement import SteelLine, stirrup_cover
-from girderlab.stm.ends.end_region import DoesNotHold, End, Loading
+from girderlab.stm.ends.deck_joint import DeckJoint
+from girderlab.stm.ends.end_region import DoesNotHold, End
 from girderlab.stm.ends.sliding import Junction, Region
 from girderlab.stm.ends.uprights import NEAR, Uprights, uprights_of
 
@@ -76,12 +77,24 @@ def is_hoop(end: End, line: SteelLine) -> bool:
 
 
 def bars_that_fit(end: End, catalogue: Catalogue) -> tuple[list[Bar], list[Bar]]:
-    """The stirrups, which reach into the deck, and the end bars, which do not."""
+    """The stirrups, which reach into the deck, and the end bars, which do not.
+
+    Where there is no flange to take hoops, the stirrups must be thick enough to confine the strands.
+    """
     girder, cover = end.girder, stirrup_cover(end.girder)
     stirrups, end_bars = (
-        [Bar(size, legs, catalogue.fy, cover, top - cover) for size in sizes if (legs := legs_that_fit(girder, size))]
-        for sizes, top in ((catalogue.stirrups, girder.depth), (catalogue.end_bars, girder.outline.height))
+        [
+            Bar(size, legs, catalogue.fy, cover, top - cover)
+            for size in sizes
+            if (legs := legs_that_fit(girder, size, wanted))
+        ]
+        for sizes, top, wanted in (
+            (catalogue.stirrups, girder.depth, catalogue.legs),
+            (catalogue.end_bars, girder.outline.height, 2),
+        )
     )
+    if end.strands and girder.outline.junction is None and not girder.girder.voids:
+        stirrups = [bar for bar in stirrups if bar.diameter >= 0.99 * aashto_ends.CONFINEMENT_DIAMETER]
     if not stirrups:
         raise Impossible("the web is too thin to cover the smallest stirrup")
     return stirrups, end_bars
@@ -92,43 +105,69 @@ def fullest(end: End, catalogue: Catalogue) -> End:
     return asking.filled(end, max(bars_that_fit(end, catalogue)[0], key=lambda bar: bar.area), catalogue.spacings[0])
 
 
-def design_web(end: End, loading: Loading, catalogue: Catalogue, joint: str, limit: float) -> EndSteel:
-    """Search the zone that the release checks and the truss cover; if sliding needs more, go as far as it does."""
-    search = Search(end, loading, catalogue, joint, limit)
+def design_web(briefs: list[Brief], catalogue: Catalogue, joint: str, limit: float) -> EndSteel:
+    """Search the zone that the checks cover or find lacking; if sliding needs more, go as far as it does."""
+    search = Search(briefs, catalogue, joint, limit)
     try:
         return search.lightest()
     except Impossible:
-        if search.junction is None or search.junction.points[-1] <= search.stop:
+        reach = max((float(junction.points[-1]) for junction, _ in search.junctions), default=0.0)
+        if reach <= search.stop:
             raise
-        return Search(end, loading, catalogue, joint, limit, float(search.junction.points[-1])).lightest()
+        return Search(briefs, catalogue, joint, limit, reach).lightest()
 
 
 class Search:
-    """The zone runs to the first of the file's stirrups beyond all that the checks cover, but not past `limit`."""
+    """The zone runs to the first of the file's stirrups beyond all that the checks cover, but not past `limit`.
+
+    `briefs` are the situations of one end, all of which the steel must meet.
+    """
 
     def __init__(
-        self, end: End, loading: Loading, catalogue: Catalogue, joint: str, limit: float, least_reach: float = 0.0
+        self, briefs: list[Brief], catalogue: Catalogue, joint: str, limit: float, least_reach: float = 0.0
     ) -> None:
+        end, code_only, spacings = briefs[0].end, briefs[0].code_only, np.array(catalogue.spacings)
         self.end, self.catalogue = end, catalogue
         self.stirrups, self.end_bars = bars_that_fit(end, catalogue)
-        models = asking.hopeful_models(fullest(end, catalogue), loading)
-        reaches = [need.stop for need in asking.release_needs(end)] + [model.reach for model in models]
+        largest = max(self.stirrups, key=lambda bar: bar.area)
+        trussed = [brief for brief in briefs if not code_only or brief.span.needs_truss(brief.end, brief.load)]
+        models = {brief: asking.hopeful_models(fullest(brief.end, catalogue), brief.loading) for brief in trussed}
+        reaches = [need.stop for need in asking.release_needs(end, code_only)]
+        reaches += [model.reach for each in models.values() for model in each]
+        reaches += [brief.lacking(largest, spacings[0], limit) for brief in briefs]
+        reaches += [
+            limit
+            for brief in briefs
+            if end.girder.deck and not all(k.met for k in DeckJoint(brief.end, joint)(brief.loading))
+        ]
         reach = max(least_reach, 1.5 * end.girder.outline.height, *reaches)
         self.stop = self._zone_end(min(reach, limit), limit)
         self.ends_at_stirrup = any(abs(line.path[0][0] - self.stop) <= NEAR for line in self._own_stirrups())
         self.removed = [line for line in self._own_stirrups() if line.path[0][0] < self.stop - NEAR]
-        self.kept = uprights_of([*end.bars, *(line for line in end.stirrups if line not in self.removed)])
-        self.needs = asking.release_needs(end.with_uprights(self.kept))
-        ways = [asking.way_of(model, self.kept, self.stirrups, catalogue, loading) for model in models] or [Way(())]
-        self.ways = [asking.keeping_strength(way, end, self.removed, self.stop, catalogue.fy) for way in ways]
-        spacings = np.array(catalogue.spacings)
-        self.gaps = {bar: asking.widest_gaps(end, bar, loading, joint, self.stop, spacings) for bar in self.stirrups}
+        gone = set(self.removed)
+        self.kept = uprights_of([*end.bars, *(line for line in end.stirrups if line not in gone)])
+        self.needs = asking.release_needs(end.with_uprights(self.kept), code_only)
+        ways = [
+            [asking.way_of(k, self.kept, self.stirrups, catalogue, brief.loading) for k in each]
+            for brief, each in models.items()
+        ]
+        first, *others = [each for each in ways if each] or [[Way(())]]
+        fy = asking.counted_fy(end, largest)
+        self.ways = [[asking.keeping_strength(way, end, self.removed, self.stop, fy) for way in first], *others]
+        self.gaps = {}
+        for bar in self.stirrups:
+            stations, _ = (
+                limits := [asking.widest_gaps(k.end, bar, k.loading, joint, self.stop, spacings) for k in briefs]
+            )[0]
+            by_sections = [brief.widest(bar, largest, spacings, stations) for brief in briefs]
+            self.gaps[bar] = stations, np.min([*(widest for _, widest in limits), *by_sections], axis=0)
         self.layouts = all_layouts(catalogue, self.stop - catalogue.spacings[0])
-        self.junction, self.demands, self.trials = None, [], 0
-        with suppress(DoesNotHold):
-            self.junction = Junction(end)
-            self.demands = [demand / end.rules.phi("shear") for demand in self.junction.demands(loading)]
-        self._bounds = list(self._sliding_bounds())
+        self.junctions, self.trials = list[tuple[Junction, list[float]]](), 0
+        for brief in [] if code_only else briefs:
+            with suppress(DoesNotHold):
+                junction = Junction(brief.end)
+                self.junctions.append((junction, [k / end.rules.phi("shear") for k in junction.demands(brief.loading)]))
+        self._bounds = [bound for each in self.junctions for bound in self._sliding_bounds(*each)]
         self._obstacles: list[str] = []
 
     def _own_stirrups(self) -> list[SteelLine]:
@@ -174,7 +213,7 @@ class Search:
             f" and {self.end_bars[-1].size} end bars" * bool(self.end_bars)
         )
         if title == order[0]:
-            title = "The limits on spacing, which include sliding under any deck"
+            title = "The limits on spacing, which include the strength in shear and sliding under any deck"
         return f"no layout meets “{title}”, even with {largest} as close as they can be placed"
 
     def well_spaced(self, layouts: Layouts, stirrup: Bar) -> Bools:
@@ -196,15 +235,16 @@ class Search:
         return np.asarray((layouts.spacings[:, 0] >= pitch - NEAR) & (layouts.bars >= choice.sets))
 
     def _tied(self, layouts: Layouts, stirrup: Bar) -> Bools:
-        """Whether each layout makes the stirrup ties of at least one model."""
-        anyhow = np.zeros(len(layouts), bool)
-        for way in self.ways:
+        """Whether each layout makes the stirrup ties of at least one model, in every situation."""
+
+        def makes(way: Way) -> Bools:
             in_model = (layouts.starts < way.reach) * layouts.spacings * (layouts.gaps > 0)
             passes = in_model.max(axis=1, initial=0.0) <= (way.widest[stirrup.size] if way.widest else np.inf) + NEAR
             for need in way.needs:
                 passes &= _meets(layouts, Choice(stirrup, stirrup, 0), need)
-            anyhow |= passes
-        return anyhow
+            return np.asarray(passes)
+
+        return np.asarray(np.all([np.any(list(map(makes, ways)), axis=0) for ways in self.ways], axis=0))
 
     def _first_that_holds(self, layouts: Layouts, choice: Choice) -> Layouts | None:
         layouts = layouts[self.has_room(layouts, choice)]
@@ -220,23 +260,20 @@ class Search:
         return None
 
     def resists_sliding(self, uprights: Uprights) -> bool:
-        if self.junction is None:
-            return True
-        steel = uprights.spanning(*self.junction.levels)
         return all(
-            demand <= sum(region.capacity for region in self.junction.regions(steel, point))
-            for point, demand in zip(self.junction.points[::-1].tolist(), self.demands[::-1], strict=True)
+            demand <= sum(region.capacity for region in junction.regions(steel, point))
+            for junction, demands in self.junctions
+            for steel in [uprights.spanning(*junction.levels)]
+            for point, demand in zip(junction.points[::-1].tolist(), demands[::-1], strict=True)
         )
 
-    def _sliding_bounds(self) -> Iterator[tuple[float, list[Region]]]:
+    def _sliding_bounds(self, junction: Junction, demands: list[float]) -> Iterator[tuple[float, list[Region]]]:
         """For each point, its demand, and the regions that any layout has, with the steel that stays.
 
         A layout can only divide these further, and dividing a region never adds to its capacity.
         """
-        if (junction := self.junction) is None:
-            return
         steel = self.kept.spanning(*junction.levels)
-        for point, demand in zip(junction.points[::-1].tolist(), self.demands[::-1], strict=True):
+        for point, demand in zip(junction.points[::-1].tolist(), demands[::-1], strict=True):
             beyond = [region.end for region in junction.regions(steel, point) if region.end > self.stop + 1.0]
             bounds = sorted({*junction.fixed_bounds(point), *beyond})
             regions = [
@@ -256,12 +293,14 @@ def _areas(layouts: Layouts, choice: Choice, start: float, stop: float, end_bars
 
 
 def _meets(layouts: Layouts, choice: Choice, need: Need) -> Bools:
-    return np.asarray(_areas(layouts, choice, need.start, need.stop, need.end_bars) * need.stress >= need.force - 1e-6)
+    stress = need.stress / (choice.stirrup.legs if need.one_leg else 1)
+    return np.asarray(_areas(layouts, choice, need.start, need.stop, need.end_bars) * stress >= need.force - 1e-6)
 
 
 def _most_friction(layouts: Layouts, choice: Choice, regions: list[Region]) -> Floats:
-    total, surface = np.zeros(len(layouts)), hovell.SURFACE
+    total = np.zeros(len(layouts))
     for region in regions:
+        surface = region.surface
         added = _areas(layouts, choice, region.start, region.end) * min(choice.stirrup.fy, FRICTION_YIELD)
         clamping = np.maximum(region.Avf_fy + added - aashto_ends.splitting_force(Pi=region.Pps), 0.0)
         limit = aashto_ends.friction_limit(surface=surface, Acv=region.Acv, fc=region.fc)

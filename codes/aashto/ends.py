@@ -15,7 +15,7 @@ FRICTION_YIELD = 60 * KSI  # the most that steel across an interface may count f
 
 
 class Surface(NamedTuple):
-    """The factors of 5.7.4.4, for normal-weight concrete."""
+    """The factors of 5.7.4.4."""
 
     c: float
     mu: float
@@ -27,6 +27,10 @@ SURFACES = {
     "monolithic": Surface(0.40 * KSI, 1.4, 0.25, 1.5 * KSI),
     "rough": Surface(0.28 * KSI, 1.0, 0.30, 1.8 * KSI),
     "smooth": Surface(0.075 * KSI, 0.6, 0.20, 0.8 * KSI),
+}
+LIGHTWEIGHT_SURFACES = SURFACES | {
+    "monolithic": Surface(0.24 * KSI, 1.0, 0.25, 1.0 * KSI),
+    "rough": Surface(0.28 * KSI, 1.0, 0.30, 1.3 * KSI),
 }
 
 
@@ -67,6 +71,16 @@ def friction_resistance(*, surface: Surface, Acv: float, clamping: float) -> flo
 def friction_limit(*, surface: Surface, Acv: float, fc: float) -> float:
     """Eqs. 5.7.4.3-4 and -5."""
     return min(surface.K1 * fc, surface.K2) * Acv
+
+
+def least_clamping(*, surface: Surface, vu: float, phi: float) -> float:
+    """Avf·fy/Acv of 5.7.4.2: 0.05 ksi, or if less what resists 1.33 times the shear stress `vu`."""
+    return min(0.05 * KSI, max(1.33 * vu / phi - surface.c, 0.0) / surface.mu)
+
+
+def widest_joint_spacing(*, h: float) -> float:
+    """Of the bars across the joint on a girder of depth `h`, 5.7.4.5."""
+    return min(h, 48 * INCH)
 
 
 def flange_tie_factor(*, nf: float, Nw: float, xp: float, yp: float, hb: float, bb: float) -> float:

@@ -1,4 +1,4 @@
-"""Sectional shear by AASHTO LRFD, 8th edition onward, 5.7.2 and 5.7.3, for normal-weight concrete. N, mm and MPa."""
+"""Sectional shear by AASHTO LRFD, 8th edition onward, 5.7.2 and 5.7.3. N, mm and MPa."""
 
 import numpy as np
 
@@ -12,7 +12,7 @@ STRAIN_RANGE = (-0.0004, 0.006)
 
 
 def shear_depth(*, lever_arm: Numbers, de: Numbers, h: Numbers) -> Numbers:
-    """dv of 5.7.2.8."""
+    """dv of 5.7.2.8. `de` is to the steel on the tension side alone."""
     return np.maximum(lever_arm, np.maximum(0.9 * de, 0.72 * h))
 
 
@@ -44,9 +44,9 @@ def crack_spacing(*, sx: Numbers, ag: Numbers) -> Numbers:
     return np.minimum(1.38 * sx / (ag / INCH + 0.63), 80 * INCH)
 
 
-def concrete_shear(*, beta: Numbers, fc: Numbers, bv: Numbers, dv: Numbers) -> Numbers:
+def concrete_shear(*, beta: Numbers, fc: Numbers, bv: Numbers, dv: Numbers, lam: Numbers = 1.0) -> Numbers:
     """Eq. 5.7.3.3-3."""
-    return 0.0316 * beta * root_ksi(fc) * bv * dv
+    return 0.0316 * beta * lam * root_ksi(fc) * bv * dv
 
 
 def crushing_shear(*, fc: Numbers, bv: Numbers, dv: Numbers, Vp: Numbers, share: float = 0.25) -> Numbers:
@@ -59,9 +59,9 @@ def nominal_shear(*, Vc: Numbers, Vs: Numbers, Vp: Numbers, fc: Numbers, bv: Num
     return np.minimum(Vc + Vs + Vp, crushing_shear(fc=fc, bv=bv, dv=dv, Vp=Vp))
 
 
-def least_stirrups(*, fc: Numbers, bv: Numbers) -> Numbers:
+def least_stirrups(*, fc: Numbers, bv: Numbers, lam: Numbers = 1.0) -> Numbers:
     """Av·fy/s of Eq. 5.7.2.5-1."""
-    return 0.0316 * root_ksi(fc) * bv
+    return 0.0316 * lam * root_ksi(fc) * bv
 
 
 def shear_stress(*, Vu: Numbers, Vp: Numbers, bv: Numbers, dv: Numbers, phi: float = 1.0) -> Numbers:

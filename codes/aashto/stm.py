@@ -46,11 +46,11 @@ def diagonal_cracking_shear(*, a: float, d: float, bw: float, fc: float) -> floa
     return min(max(0.2 - 0.1 * a / d, 0.0632), 0.158) * math.sqrt(fc * KSI) * bw * d
 
 
-def bar_development_length(*, db: float, fy: float, fc: float) -> float:
+def bar_development_length(*, db: float, fy: float, fc: float, lam: float = 1.0) -> float:
     """5.10.8.2.1a, for a straight deformed bar, with no credit for confinement."""
-    return max(2.4 * db * fy / math.sqrt(fc * KSI), 12 * INCH)
+    return max(2.4 * db * fy / (lam * math.sqrt(fc * KSI)), 12 * INCH)
 
 
-def hook_development_length(*, db: float, fy: float, fc: float) -> float:
+def hook_development_length(*, db: float, fy: float, fc: float, lam: float = 1.0) -> float:
     """5.10.8.2.4a, for a standard hook."""
-    return max(38 * db * fy / (60 * math.sqrt(fc * KSI)), 8 * db, 6 * INCH)
+    return max(38 * db * fy / (60 * lam * math.sqrt(fc * KSI)), 8 * db, 6 * INCH)

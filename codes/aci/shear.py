@@ -1,6 +1,6 @@
-"""One-way shear by ACI 318-08 (chapter 11) and ACI 318-19 (22.5), for normal-weight concrete. N, mm and MPa.
+"""One-way shear by ACI 318-08 (chapter 11) and ACI 318-19 (22.5). N, mm and MPa.
 
-`root` is √f'c from `customary.root_psi`; `d` is not less than 0.8·h in a prestressed member.
+`root` is √f'c from `customary.root_psi`, times λ for the concrete; `d` is not less than 0.8·h in a prestressed member.
 """
 
 import numpy as np
@@ -66,3 +66,8 @@ def least_stirrups_prestressed(*, Aps_fpu: Numbers, bw: Numbers, d: Numbers, div
 def widest_spacing(*, reach: Numbers, heavy: Numbers) -> Numbers:
     """318-19 Table 9.7.6.2.2. `reach` is 0.75·h, or d/2 without prestress; `heavy` is 1 if Vs > 4·√f'c·bw·d, else 0."""
     return np.minimum(reach, 24 * INCH) / (1 + heavy)
+
+
+def widest_between_legs(*, reach: Numbers, heavy: Numbers) -> Numbers:
+    """The same table, across the web, where twice the `reach` is allowed."""
+    return widest_spacing(reach=2 * reach, heavy=heavy)

@@ -14,11 +14,13 @@ def size_factor(*, d: Numbers) -> Numbers:
     return np.minimum(1 + np.sqrt(200 / d), 2.0)
 
 
-def cracked_shear(*, fck: Numbers, bw: Numbers, d: Numbers, Asl: Numbers, sigma_cp: Numbers, gamma_c: float) -> Numbers:
-    """VRd,c of Eq. 6.2, without links."""
+def cracked_shear(
+    *, fck: Numbers, bw: Numbers, d: Numbers, Asl: Numbers, sigma_cp: Numbers, gamma_c: float, light: Numbers = 1.0
+) -> Numbers:
+    """VRd,c of Eq. 6.2, without links. `light` is 0.8·η1 for lightweight concrete, which keeps within Eq. 11.6.2."""
     k, rho = size_factor(d=d), np.minimum(Asl / (bw * d), 0.02)
     plain = np.maximum(0.18 / gamma_c * k * np.cbrt(100 * rho * fck), 0.035 * k**1.5 * np.sqrt(fck))
-    return (plain + 0.15 * np.minimum(sigma_cp, 0.2 * fck / gamma_c)) * bw * d
+    return (light * plain + 0.15 * np.minimum(sigma_cp, 0.2 * fck / gamma_c)) * bw * d
 
 
 def uncracked_shear(*, Ib_S: Numbers, fctd: Numbers, sigma_cp: Numbers) -> Numbers:
@@ -49,3 +51,8 @@ def crushing_shear(*, strut: Numbers, z: Numbers, cot_theta: Numbers, cot_alpha:
 def least_stirrups(*, fck: Numbers, bw: Numbers) -> Numbers:
     """Asw·fyk·sin α/s of Eq. 9.5N. Model Code 2010 has the same."""
     return 0.08 * np.sqrt(fck) * bw
+
+
+def widest_between_legs(*, d: Numbers) -> Numbers:
+    """st,max of Eq. 9.8N."""
+    return np.minimum(0.75 * d, 600.0)

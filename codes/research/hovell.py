@@ -25,7 +25,9 @@ def clamping(*, Avf_fy: float, Pps: float) -> float:
     return max(Avf_fy - aashto_ends.splitting_force(Pi=Pps), 0.0)
 
 
-def region_capacity(*, Acv: float, Avf_fy: float, Pps: float, fc: float) -> float:
+def region_capacity(
+    *, Acv: float, Avf_fy: float, Pps: float, fc: float, surface: aashto_ends.Surface = SURFACE
+) -> float:
     """Vni of one region, with kd = 1."""
-    friction = aashto_ends.friction_resistance(surface=SURFACE, Acv=Acv, clamping=clamping(Avf_fy=Avf_fy, Pps=Pps))
-    return min(friction, aashto_ends.friction_limit(surface=SURFACE, Acv=Acv, fc=fc))
+    friction = aashto_ends.friction_resistance(surface=surface, Acv=Acv, clamping=clamping(Avf_fy=Avf_fy, Pps=Pps))
+    return min(friction, aashto_ends.friction_limit(surface=surface, Acv=Acv, fc=fc))

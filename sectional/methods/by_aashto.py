@@ -24,7 +24,7 @@ def stirrups(demand: Demand, working: Working) -> tuple[Floats, Bools]:
     """q, and whether it reaches the minimum."""
     shape = demand.site.section.shape
     q = stirrup_force(demand, working, aashto.DESIGN_FY if demand.design else np.inf)
-    return q, q >= aashto.least_stirrups(fc=shape.fc, bv=shape.bw)
+    return q, q >= aashto.least_stirrups(fc=shape.fc, bv=shape.bw, lam=shape.lam)
 
 
 def _crack_spacing(demand: Demand, working: Working, enough: Bools, least: float) -> Floats:
@@ -45,8 +45,8 @@ def _finish(
     demand: Demand, working: Working, q: Floats, beta: Floats, theta: Floats, *outside: tuple[str, Bools]
 ) -> Strength:
     shape, chord = demand.site.section.shape, demand.site.section.chord
-    working.root(shape.fc)
-    Vc = aashto.concrete_shear(beta=beta, fc=shape.fc, bv=shape.bw, dv=chord.dv)
+    working.light(working.root(shape.fc), shape.lam)
+    Vc = aashto.concrete_shear(beta=beta, fc=shape.fc, bv=shape.bw, dv=chord.dv, lam=shape.lam)
     Vc = working.line("Vc", "0.0316·√(1000)·{β}·{√f'c}·{bw}·{dv}", Vc)
     slope = working.line("cot θ", "cot({θ}°)", cot(theta), "none")
     Vs = stirrup_shear(demand, working, q, ("dv", chord.dv), slope)
@@ -105,7 +105,7 @@ def simplified_2007(demand: Demand, working: Working) -> Strength:
     """5.8.3.4.3 of 2007."""
     shape, chord, stresses = demand.site.section.shape, demand.site.section.chord, demand.site.section.stresses
     q, enough = stirrups(demand, working)
-    root, size = working.root(shape.fc), {"bv": shape.bw, "dv": chord.dv}
+    root, size = working.light(working.root(shape.fc), shape.lam), {"bv": shape.bw, "dv": chord.dv}
     cracking_terms(demand, working, stresses.S)
     Mcre = lrfd2007.cracking_moment(S=stresses.S, root=root, fpe=stresses.fpe, fd=stresses.fd)
     working.line("Mcre", "{S}·max(6.32·{√f'c} + {fpe} − {fd}, 0)", Mcre, "moment")

@@ -39,14 +39,18 @@ def _start(demand: Demand, working: Working) -> tuple[Floats, Floats, Floats, Bo
     d = depth(demand, working)
     q = stirrup_force(demand, working, aci.DESIGN_FY if demand.design else np.inf)
     enough = q >= least_stirrups(demand, d)
-    return d, q, working.root(demand.site.section.shape.fc, np.where(enough, np.inf, aci.ROOT_CAP)), enough
+    shape = demand.site.section.shape
+    return d, q, working.light(working.root(shape.fc, np.where(enough, np.inf, aci.ROOT_CAP)), shape.lam), enough
 
 
 def _finish(
     demand: Demand, working: Working, Vc: Floats, q: Floats, d: Floats, root: Floats, *outside: tuple[str, Bools]
 ) -> Strength:
     Vs = stirrup_shear(demand, working, q, ("d", d))
-    most = aci.most_stirrup_shear(root=root, bw=demand.site.section.shape.bw, d=d)
+    shape = demand.site.section.shape
+    if (shape.lam < 1).any():
+        root = working.line("√f'c", "{√f'c}/{λ}", root / shape.lam, "stress")
+    most = aci.most_stirrup_shear(root=root, bw=shape.bw, d=d)
     Vn = working.line("Vn", "{Vc} + min({Vs}, 8·{√f'c}·{bw}·{d})", Vc + np.minimum(Vs, most))
     return Strength(factored(demand, working, Vn, aci.PHI), Vc, Vs, outside=outside)
 
@@ -118,7 +122,7 @@ def segmental_2003(demand: Demand, working: Working, *, cracking_rule: bool = Tr
     d = depth(demand, working)
     q = stirrup_force(demand, working, aci.DESIGN_FY if demand.design else np.inf)
     capped = root_cap | (q < segmental.LEAST_STIRRUPS * shape.bw)
-    root = working.root(shape.fc, np.where(capped, segmental.ROOT_CAP, np.inf))
+    root = working.light(working.root(shape.fc, np.where(capped, segmental.ROOT_CAP, np.inf)), shape.lam)
     split = cracking_rule & (demand.face_tension > segmental.CRACKED * root)
     K = np.where(split, 1.0, segmental.stress_factor(root=root, fpc=demand.fpc))
     formula = working.either(split, "as the tension face has passed 6·√f'c", "min(√(1 + {fpc}/(2·{√f'c})), 2)")

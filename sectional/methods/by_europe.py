@@ -1,14 +1,17 @@
 """Eurocode 2 and Model Code 2010. The file's fc is fck; the partial factors are 1 outside a design check."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from girderlab.base.arrays import Bools, Floats
+from girderlab.codes.europe import ec2_concrete
 from girderlab.codes.europe import ec2_shear as ec2
 from girderlab.codes.europe import mc2010_shear as mc2010
-from girderlab.codes.europe.ec2_strand import design_tensile_strength
 from girderlab.codes.truss_analogy import cot
-from girderlab.sectional.methods.method import Strength, stirrup_force, stirrup_shear
+from girderlab.sectional.methods.method import Strength, normal_weight, stirrup_force, stirrup_shear
 from girderlab.sectional.methods.working import Working
+from girderlab.sectional.section.bond import european_tension
 from girderlab.sectional.section.search import bisect
 from girderlab.sectional.section.survey import Demand
 
@@ -21,7 +24,7 @@ def _start(demand: Demand, working: Working) -> tuple[float, Floats, Floats, Boo
     gamma_c, gamma_s = (ec2.GAMMA_C, ec2.GAMMA_S) if demand.design else (1.0, 1.0)
     working.know("γc", gamma_c, "none")
     working.line("fck", "f'c in MPa", shape.fc, "none")
-    q = stirrup_force(demand, working)
+    q = stirrup_force(demand, working, ec2_concrete.DESIGN_FY if demand.design else np.inf)
     enough = q >= ec2.least_stirrups(fck=shape.fc, bw=shape.bw)
     if demand.design:
         q = working.line("q", f"{{q}}/{gamma_s}", q / gamma_s, "line_load")
@@ -40,28 +43,43 @@ def _cot_alpha(demand: Demand) -> Floats:
 
 def _without_links(demand: Demand, working: Working, gamma_c: float, sigma_cp: Floats) -> Floats:
     shape, chord, stresses = demand.site.section.shape, demand.site.section.chord, demand.site.section.stresses
-    fctd = np.array([design_tensile_strength(fck=fck, gamma_c=gamma_c) for fck in shape.fc.tolist()])
-    working.line("fctd", "0.7·fctm/γc", fctd, "stress")
+    concretes, light = zip(shape.fc.tolist(), shape.light.tolist(), strict=True), shape.light > 0
+    fctd = np.array([european_tension(fck, weight, demand.design) for fck, weight in concretes])
+    working.line("fctd", working.either(light, "αlct·η1·", "") + "0.7·fctm/γc", fctd, "stress")
+    kept = np.where(light, 0.8 * ec2_concrete.density_factor(unit_weight=shape.light), 1.0)
     whole = (demand.face_tension < fctd) & (chord.P > 0) & demand.site.single_span
-    Vc = ec2.cracked_shear(fck=shape.fc, bw=shape.bw, d=chord.d, Asl=chord.As, sigma_cp=sigma_cp, gamma_c=gamma_c)
+    Vc = ec2.cracked_shear(
+        fck=shape.fc, bw=shape.bw, d=chord.d, Asl=chord.As, sigma_cp=sigma_cp, gamma_c=gamma_c, light=kept
+    )
     if not whole.all():
         working.line("k", "min(1 + √(200 mm/{d}), 2)", ec2.size_factor(d=chord.d), "none")
         working.line("ρl", "min({As}/({bw}·{d}), 0.02)", np.minimum(chord.As / (shape.bw * chord.d), 0.02), "none")
     working.know("I·bw/S", stresses.Ib_Q, "area")
     Vc = np.where(whole, ec2.uncracked_shear(Ib_S=stresses.Ib_Q, fctd=fctd, sigma_cp=demand.fpc), Vc)
     cracked = "(max(0.18/{γc}·{k}·∛(100·{ρl}·{fck}), 0.035·{k}^1.5·√({fck})) MPa + 0.15·min({σcp}, 0.2·{fcd}))·{bw}·{d}"
+    if light.any():
+        working.line("η", "0.8·η1, for lightweight concrete (unverified)", kept, "none")
+        cracked = "({η}·" + cracked[1:]
     return working.line("VRd,c", working.either(whole, "{I·bw/S}·√({fctd}² + {fpc}·{fctd})", cracked), Vc)
 
 
 def eurocode2(demand: Demand, working: Working) -> Strength:
     """6.2.2 and 6.2.3: the greater of the concrete alone and the truss at its best angle."""
+    demand = replace(demand, site=replace(demand.site, section=demand.site.european))
     shape, chord = demand.site.section.shape, demand.site.section.chord
+    working.line("P", "the effective prestress, built up over lpt2", chord.P)
+    working.know("Vp", chord.Vp, "force")
+    working.know("fpc", demand.fpc, "stress")
     gamma_c, z, q, _ = _start(demand, working)
     fcd = working.line("fcd", "{f'c}/{γc}", shape.fc / gamma_c, "stress")
     sigma_cp = working.line("σcp", "{P}/{Ac}", chord.P / shape.area, "stress")
     Vc = _without_links(demand, working, gamma_c, sigma_cp)
     alpha_cw = working.line("αcw", "by Eq. 6.11N", ec2.chord_factor(sigma_cp=sigma_cp, fcd=fcd), "none")
     nu = working.line("ν", "0.6·(1 − {fck}/250)", ec2.cracked_efficiency(fck=shape.fc), "none")
+    if shape.light.any():
+        kept = ec2_concrete.strut_factor(unit_weight=shape.light)
+        working.line("η", "αlcc·η1·0.5/0.6, for lightweight concrete (unverified)", kept, "none")
+        nu = working.line("ν", "{η}·{ν}", kept * nu, "none")
     strut = alpha_cw * shape.bw * nu * fcd
     slope = working.line("cot θ", "the best from 1 to 2.5", ec2.best_slope(strut=strut, q=q), "none")
     Vs = stirrup_shear(demand, working, q, ("z", z), slope)
@@ -95,7 +113,7 @@ def model_code(demand: Demand, working: Working) -> Strength:
         alone = _concrete(demand, working, np.asarray(kv), z, gamma_c)
         working.line("VRd", "{VRd,c} + {Vp}", alone + chord.Vp)
         Vc, Vs, VRd = np.where(enough, Vc, alone), Vs * enough, np.where(enough, VRd, alone + chord.Vp)
-    return Strength(VRd, Vc + chord.Vp, Vs, slope, (_too_strong(demand, mc2010.STRONGEST),))
+    return Strength(VRd, Vc + chord.Vp, Vs, slope, (_too_strong(demand, mc2010.STRONGEST), normal_weight(demand)))
 
 
 def _concrete(demand: Demand, working: Working, kv: Floats, z: Floats, gamma_c: float) -> Floats:

@@ -9,7 +9,7 @@ from girderlab.codes.research import inomata1969_shear as inomata1969
 from girderlab.codes.research import lehigh1965_shear as lehigh1965
 from girderlab.codes.truss_analogy import web_cracking_shear
 from girderlab.sectional.methods.by_aci import NO_PRESTRESS, prestressed
-from girderlab.sectional.methods.method import Strength, cracking_terms, stirrup_force, stirrup_shear
+from girderlab.sectional.methods.method import Strength, cracking_terms, normal_weight, stirrup_force, stirrup_shear
 from girderlab.sectional.methods.working import Working
 from girderlab.sectional.section.properties import Stresses
 from girderlab.sectional.section.survey import Demand
@@ -38,8 +38,8 @@ def _behind(demand: Demand, working: Working, stresses: Stresses, where: str) ->
     working.line("fd", "tension from dead load there", stresses.fd, "stress")
 
 
-def _total(working: Working, Vc: Floats, Vs: Floats, *outside: tuple[str, Bools]) -> Strength:
-    return Strength(working.line("Vn", "{Vc} + {Vs}", Vc + Vs), Vc, Vs, outside=outside)
+def _total(demand: Demand, working: Working, Vc: Floats, Vs: Floats, *outside: tuple[str, Bools]) -> Strength:
+    return Strength(working.line("Vn", "{Vc} + {Vs}", Vc + Vs), Vc, Vs, outside=(*outside, normal_weight(demand)))
 
 
 def lehigh_depth(demand: Demand, working: Working) -> Floats:
@@ -63,7 +63,7 @@ def lehigh(demand: Demand, working: Working) -> Strength:
     Vc = working.line("Vc", "min({Vcd}, {Vcf})", np.minimum(Vcd, Vcf))
     q = stirrup_force(demand, working, lehigh1965.MOST_FY)
     Vs = stirrup_shear(demand, working, q, ("ds", lehigh_depth(demand, working)))
-    return _total(working, Vc, Vs, (NO_PRESTRESS, ~prestressed(demand)))
+    return _total(demand, working, Vc, Vs, (NO_PRESTRESS, ~prestressed(demand)))
 
 
 def illinois(demand: Demand, working: Working) -> Strength:
@@ -83,7 +83,7 @@ def illinois(demand: Demand, working: Working) -> Strength:
     Vc = working.line("Vc", "min({Vcs}, {Vcf})", np.minimum(Vcs, Vcf))
     q = stirrup_force(demand, working, reserve=True)
     Vs = stirrup_shear(demand, working, q, ("dmax", working.know("dmax", site.deepest, "length")))
-    return _total(working, Vc, Vs, (NO_PRESTRESS, ~prestressed(demand)))
+    return _total(demand, working, Vc, Vs, (NO_PRESTRESS, ~prestressed(demand)))
 
 
 def inomata(demand: Demand, working: Working) -> Strength:
@@ -106,4 +106,4 @@ def inomata(demand: Demand, working: Working) -> Strength:
     d = working.line("d", "to the outermost steel", site.section.chord.d_outer, "length")
     Vs = stirrup_shear(demand, working, q, ("d", d))
     composite = "it is for sections cast in one piece", shape.composite
-    return _total(working, Vc, Vs, (NO_PRESTRESS, ~prestressed(demand)), composite)
+    return _total(demand, working, Vc, Vs, (NO_PRESTRESS, ~prestressed(demand)), composite)

@@ -10,7 +10,7 @@ REPORT = "Avendaño and Bayrak (2008)"
 _ALL = (
     Method("aashto", "AASHTO LRFD", "AASHTO LRFD, 9th edition, 5.7.3.3 and 5.7.3.4.2", by_aashto.general, "dv"),
     Method("aci318-19", "ACI 318-19", "ACI 318-19, 22.5.5.1, 22.5.6.3 and 22.5.8", by_aci.aci318_19, "h/2"),
-    Method("ec2", "Eurocode 2", "EN 1992-1-1:2004, 6.2.2 and 6.2.3", by_europe.eurocode2, "d"),
+    Method("ec2", "Eurocode 2", "EN 1992-1-1:2004, 6.2.2 and 6.2.3", by_europe.eurocode2, "d or centroid"),
     Method(
         "mc2010",
         "Model Code 2010",

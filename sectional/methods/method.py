@@ -12,7 +12,7 @@ from girderlab.codes.customary import Numbers
 from girderlab.sectional.methods.working import Working
 from girderlab.sectional.section.survey import Demand, Site
 
-FirstSection = Literal["h/2", "d", "dv", "face"]
+FirstSection = Literal["h/2", "d", "dv", "face", "d or centroid"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,8 +42,16 @@ class Method:
 def checked(site: Site, first: FirstSection) -> Bools:
     """The sections to check: from the first one on, or from the support's face if a load lies before it."""
     place, chord = site.place, site.section.chord
-    distance = {"h/2": site.section.shape.h / 2, "d": chord.d, "dv": chord.dv, "face": 0 * place.x}[first]
+    h, bare = site.section.shape.h, (site.stirrups.area_rate == 0) & (chord.P > 0)
+    # Eurocode 2, 6.2.2(3): a prestressed web without links is checked from a 45° line up to its centroid.
+    european = np.where(bare & place.sagging, np.minimum(h - site.section.stresses.web_depth, chord.d), chord.d)
+    distance = {"h/2": h / 2, "d": chord.d, "dv": chord.dv, "face": 0 * h, "d or centroid": european}[first]
     return place.clear >= np.where(place.unloaded < distance, 0.0, 0.99 * distance) - 1e-3
+
+
+def normal_weight(demand: Demand) -> tuple[str, Bools]:
+    """The limit of a method that has no rule here for lightweight concrete."""
+    return "it is for normal-weight concrete", demand.site.section.shape.light > 0
 
 
 def stirrup_force(demand: Demand, working: Working, most_fy: float = np.inf, *, reserve: bool = False) -> Floats:

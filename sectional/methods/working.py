@@ -19,7 +19,9 @@ _MEANINGS = {
     "V": "the shear here",
     "M": "the moment here",
     "Vd": "the shear of the unfactored dead load",
-    "dv": "max(lever arm, 0.9·d, 0.72·h)",
+    "dv": "max(lever arm, 0.9·de, 0.72·h), with de to the steel in the tension half",
+    "λ": "for lightweight concrete: 0.0075 for each lb/ft³",
+    "de": "the depth to the steel in the tension half",
     "dp": "the depth to the strands",
     "P": "the effective prestress, so far as it is transferred",
     "Vp": "the vertical part of the prestress",
@@ -28,7 +30,8 @@ _MEANINGS = {
     "fd": "the tension from dead load at the tension face",
     "EA": "Es·As + Ep·Aps in the tension half, so far as it is developed",
     "EcAct": "Ec·Act of the tension half",
-    "Aps·fpo": "with fpo the stress at decompression, at most 0.7·fpu",
+    "Aps·fpo": "with fpo the stress at decompression, at most 0.7·fpu; "
+    "cut for lack of development, as EA is (practice differs, and this is the cautious way)",
 }
 
 
@@ -70,6 +73,11 @@ class Working:
             self.lines.append(Line("√f'c", formula, numbers, root.item(), "stress"))
         return self.know("√f'c", root, "stress")
 
+    def light(self, root: Floats, lam: Floats) -> Floats:
+        """For lightweight concrete, the line that puts λ into √f'c."""
+        self.know("λ", lam, "none")
+        return root if (lam == 1).all() else self.line("√f'c", "{λ}·{√f'c}", lam * root, "stress")
+
     def _introduce(self, symbols: list[str]) -> None:
         """Say what a property of the section is before its first use."""
         for symbol in symbols:
@@ -94,8 +102,9 @@ def recording(demand: Demand, units: Units) -> Working:
     """A record that knows the properties and forces of the one section of `demand`."""
     place, section = demand.site.place, demand.site.section
     shape, chord, stresses = section.shape, section.chord, section.stresses
+    depths = {name: getattr(chord, name) for name in ("d", "de", "dp", "dv")}
     symbols: dict[Kind, dict[str, Numbers]] = {
-        "length": {"h": shape.h, "bw": shape.bw, "d": chord.d, "dp": chord.dp, "dv": chord.dv, "ag": shape.aggregate},
+        "length": {"h": shape.h, "bw": shape.bw, "ag": shape.aggregate, **depths},
         "area": {"As": chord.As, "Ac": shape.area},
         "stress": {"f'c": shape.fc, "fpe": stresses.fpe, "fd": stresses.fd, "fpc": demand.fpc},
         "force": {

@@ -1,11 +1,13 @@
 """Flexural strength along the girder, and the moment-curvature line of the section that governs it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from girderlab.base.arrays import Bools, Floats
+from girderlab.codes.europe import ec2_concrete
+from girderlab.codes.europe.ec2_shear import GAMMA_C, GAMMA_S
 from girderlab.model.girder import Girder
 from girderlab.sectional.section import layered
 from girderlab.sectional.section.layers import Cutter, Layers
@@ -51,17 +53,53 @@ class Ultimate:
     overloaded: Bools  # the precast part fails before the rest is cast
 
 
+def design_strengths(layers: Layers) -> Layers:
+    """Eurocode 2's: fcd, and steel that stays at fyd or fp0.1k/γs."""
+    steel = layers.steel
+    fcd = layers.fc * ec2_concrete.block_factor(fck=layers.fc) / GAMMA_C
+    fcd *= np.where(layers.light > 0, ec2_concrete.LIGHTWEIGHT_SUSTAINED, 1.0)
+    available = np.minimum(steel.available, steel.each("fy") / GAMMA_S)
+    return replace(
+        layers, fc=fcd, steel=replace(steel, available=np.where(steel.is_strand, available, steel.available / GAMMA_S))
+    )
+
+
 def ultimate(layers: Layers, case: LoadCase) -> Ultimate:
     """Take each section through its casting history to its nominal moment."""
     x = layers.x
     bending = case.bending(x)
     fibres = layered.whole_fibres(layers, bending, case.frame.self_weight.moment(x))
-    early = bending * case.on_precast.moment(x)
+    early = bending * case.on_precast.moment(x) * layers.precast.any(axis=1)
     sections = layered.staged(fibres, layers, early)
     overloaded = sections.cracked
     if overloaded.any():
         overloaded = overloaded & (early > np.maximum(layered.at_ultimate(sections.precast)[0].moment, 0.0))
     return Ultimate(sections, *layered.at_ultimate(sections.whole), overloaded)
+
+
+@dataclass(frozen=True, eq=False)
+class Bending:
+    """Each section's nominal moment, and what its resistance factor depends on."""
+
+    moment: Floats
+    strain: Floats  # the net tensile strain at the centre of the tension steel, which is less than at its outermost row
+    fy: Floats  # of that steel; zero if it has strands
+    developed: Floats  # how far the strands in tension are from their transfer length (0) to their development (1)
+
+
+def bending_strength(limit: Ultimate, in_tension: Bools) -> Bending:
+    """`in_tension` marks the steel in the tension half."""
+    steel, state = limit.sections.whole.steel, limit.state
+    weights = steel.area * in_tension * steel.strength
+    y = np.where(
+        in_tension.any(axis=1), (weights * steel.y).sum(axis=1) / np.maximum(weights.sum(axis=1), 1e-9), np.nan
+    )
+    strain = np.nan_to_num(state.origin - state.curvature * y)
+    fy = (in_tension * steel.each("fy")).max(axis=1, initial=0.0) * ~(in_tension & steel.is_strand).any(axis=1)
+    strands, fpe = steel.area * in_tension * steel.is_strand, steel.prestress
+    gained = np.clip((steel.available - fpe) / np.maximum(steel.each("fu") - fpe, 1e-9), 0.0, 1.0)
+    lacking = (strands * (1 - gained)).sum(axis=1) / np.maximum(strands.sum(axis=1), 1e-9)
+    return Bending(np.where(limit.overloaded, 0.0, np.maximum(state.moment, 0.0)), strain, fy, 1 - lacking)
 
 
 def governing_section(x: Floats, case: LoadCase, limit: Ultimate) -> Flexure:

@@ -157,7 +157,7 @@ def staged(fibres: Fibres, layers: Layers, moment: Floats) -> Staged:
     beside = np.abs(layers.y[:, None, :] - layers.steel.y[:, :, None]).argmin(axis=2)
     early = np.take_along_axis(layers.precast, beside, axis=1) & np.array([not line.part for line in steel.lines], bool)
     precast = replace(fibres, area=fibres.area * layers.precast, steel=replace(steel, area=steel.area * early))
-    origin, curvature = _elastic_plane(precast, moment)
+    origin, curvature = np.multiply(_elastic_plane(precast, moment), layers.precast.any(axis=1))
     strain = origin[:, None] - curvature[:, None] * fibres.y
     split = ((strain > fibres.cracking_strain) & (precast.area > 0)).any(axis=1) & ~layers.precast.all(axis=1)
     if split.any():

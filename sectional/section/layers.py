@@ -1,5 +1,6 @@
 """A girder cut at many sections, each in layers of concrete and levels of steel. Arrays have a row for each section."""
 
+import math
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -9,11 +10,12 @@ from girderlab.base.arrays import Bools, Floats
 from girderlab.codes.aashto import strand as aashto_strand
 from girderlab.model import layout
 from girderlab.model.girder import Girder
-from girderlab.model.reinforcement import SteelLine, bar_lines, strand_lines
+from girderlab.model.reinforcement import SteelLine, bar_lines, stirrup_cover, strand_lines, unbonded_ends
+from girderlab.sectional.section import bond
 from girderlab.sectional.section.prestress import StrandStress
 
 LAYERS = 40  # each is integrated by Simpson's rule, so that elastic properties are exact
-BAR_DEVELOPMENT = 40  # diameters, for a bar that stops short of the girder's end
+BAR_DEVELOPMENT = 40  # diameters, in a prediction, for a bar that stops short of the girder's end
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,6 +57,7 @@ class Layers:
     fc: Floats
     modulus: Floats
     aggregate: Floats
+    light: Floats  # the unit weight of lightweight concrete, and zero for any other
     steel: Steel
 
     @property
@@ -100,12 +103,14 @@ def decompression_strain(layers: Layers, self_weight: Floats) -> Floats:
 
 @dataclass(frozen=True)
 class Cutter:
-    """Cuts one girder. `design` lengthens the development of strands by AASHTO's κ."""
+    """Cuts one girder. For a check, steel develops as its `code` says, and in a `design` within that code's caps."""
 
     girder: Girder
     stresses: list[StrandStress]
     extent: tuple[float, float]
     design: bool = False
+    code: str | None = None
+    at_release: bool = False
 
     def layers(self, x: Floats) -> Layers:
         """The sections at `x`."""
@@ -122,34 +127,67 @@ class Cutter:
             fc=np.array([concrete.fc for concrete in concretes])[kind],
             modulus=np.array([concrete.elastic_modulus() for concrete in concretes])[kind],
             aggregate=np.array([concrete.aggregate for concrete in concretes])[kind],
+            light=np.array([bond.light_weight(concrete) for concrete in concretes])[kind],
             steel=self._steel(x),
         )
 
     def _steel(self, x: Floats) -> Steel:
+        most_fy = bond.BAR_FY[self.code] if self.code and self.design else math.inf
         runs = [(line, np.array(sorted(line.path))) for line in strand_lines(self.girder)]
-        runs += [(line, run) for line in bar_lines(self.girder) for run in _runs(line)]
-        columns = [(*_course(line, run, x), *self._bond(line, x)) for line, run in runs]
+        runs += [(bond.capped(line, most_fy), run) for line in bar_lines(self.girder) for run in _runs(line)]
+        columns = [
+            (*_course(line, run, x), *(self._strand(line, x) if line.role == "strand" else self._bar(line, run, x)))
+            for line, run in runs
+        ]
         return Steel(tuple(line for line, _ in runs), *np.array(columns).reshape(-1, 6, len(x)).transpose(1, 2, 0))
 
-    def _bond(self, line: SteelLine, x: Floats) -> tuple[Floats, Floats, Floats]:
-        """The transferred share, the prestress and the available stress along a line."""
+    def _bar(self, line: SteelLine, run: Floats, x: Floats) -> tuple[Floats, Floats, Floats]:
+        """No prestress, and the stress that is available along one straight run of a bar."""
         (left, right), start, end = self.extent, min(line.path)[0], max(line.path)[0]
-        if line.role == "bar":
+        if line.anchored:
+            return 0 * x, 0 * x, line.fy + 0 * x
+        if self.code is None:
             near = self.girder.depth / 4  # a bar that comes this near to an end is taken as hooked there
             bonded = np.minimum(
                 x - (start if start > left + near else -np.inf), (end if end < right - near else np.inf) - x
             )
             return 0 * x, 0 * x, line.fy * np.clip(bonded / (BAR_DEVELOPMENT * line.diameter), 0.0, 1.0)
-        bonded = np.minimum(x - max(start, left), min(end, right) - x)
-        fpe, lt = self.stresses[line.group].effective, line.nominal_transfer_length
-        kappa = aashto_strand.kappa(h=self.girder.depth, debonded=line.debond > 0) if self.design else 1.0
-        ld = aashto_strand.development_length(db=line.diameter, fps=line.fu, fpe=fpe, kappa=kappa)
-        available = [
-            aashto_strand.available_stress(lpx=lpx, lt=lt, ld=ld, fpe=fpe, fps=line.fu) for lpx in bonded.tolist()
+        lengths = np.cumsum([0.0, *(math.dist(*pair) for pair in pairwise(line.path))])
+        along = np.interp(x, run[:, 0], [lengths[line.path.index(tuple(point))] for point in run.tolist()])
+        ways = np.array([along, lengths[-1] - along])
+        if len(line.path) == 2:
+            ways = np.minimum(ways, np.minimum(x - left, right - x) - stirrup_cover(self.girder))
+        concrete = layout.concretes(self.girder)[int(layout.concrete_at(self.girder, *run.mean(axis=0)))]
+        terms = concrete.fc, bond.light_weight(concrete), self.design
+        shares = [
+            [bond.developed(self.code, line, path, each, *terms) for each in way.tolist()]
+            for path, way in zip((line.path, line.path[::-1]), ways, strict=True)
         ]
-        transferred = np.clip(bonded / lt, 0.0, 1.0)
-        # The code's diagram gives a slack strand nothing within its transfer length, though it bonds there too.
-        return transferred, fpe * transferred, np.maximum(available, line.fu * np.clip(bonded / ld, 0.0, 1.0))
+        return 0 * x, 0 * x, line.fy * np.min(shares, axis=0)
+
+    def transfer_length(self, line: SteelLine) -> float:
+        """Eurocode 2 takes a long one for strength, lpt2, and a short one at release, lpt1."""
+        if self.code != "ec2" or line.transfer_length:
+            return line.nominal_transfer_length
+        lpt2, _ = bond.european_lengths(line, self.stresses[line.group], self.girder.girder.concrete, 0.0, self.design)
+        return max(lpt2 * (0.8 / 1.2 if self.at_release else 1.0), 1.0)
+
+    def _strand(self, line: SteelLine, x: Floats) -> tuple[Floats, Floats, Floats]:
+        """The transferred share, the prestress and the available stress along a strand."""
+        (left, right), stresses = self.extent, self.stresses[line.group]
+        ways = x - max(line.path[0][0], left), min(line.path[-1][0], right) - x
+        fpe, lt, fps, available = stresses.effective, self.transfer_length(line), line.fu, []
+        for bonded, sleeve in zip(ways, unbonded_ends(self.girder, line), strict=True):
+            depth = self.girder.depth if self.code == "aashto" else 0.0  # ACI 318 has no κ for depth
+            kappa = aashto_strand.kappa(h=depth, debonded=sleeve > 0) if self.design else 1.0
+            ld = aashto_strand.development_length(db=line.diameter, fps=fps, fpe=fpe, kappa=kappa)
+            if self.code == "ec2":
+                _, ld = bond.european_lengths(line, stresses, self.girder.girder.concrete, fps, self.design)
+            drawn = [aashto_strand.available_stress(lpx=at, lt=lt, ld=ld, fpe=fpe, fps=fps) for at in bonded.tolist()]
+            # The code's diagram gives a slack strand nothing within its transfer length, though it bonds there too.
+            available.append(np.maximum(drawn, fps * np.clip(bonded / ld, 0.0, 1.0)))
+        transferred = np.clip(np.minimum(*ways) / lt, 0.0, 1.0)
+        return transferred, fpe * transferred, np.minimum(*available)
 
 
 def _fibres(girder: Girder) -> tuple[Floats, Floats]:

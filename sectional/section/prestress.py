@@ -1,6 +1,6 @@
 """The stress in each group of strands at midspan: before release, just after it, and after all losses."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -26,6 +26,11 @@ class StrandStress:
     effective: float
     concrete_stress: float  # compression beside the strands, just after release
     long_term_loss: float  # AASHTO's estimate, whether or not `effective` includes it
+    piece: float = 0.0  # the x of the middle of its precast piece
+
+    def released(self) -> "StrandStress":
+        """As it is before any loss with time."""
+        return replace(self, effective=self.after_release)
 
 
 def humidity(girder: Girder) -> float:
@@ -71,7 +76,7 @@ def strand_stresses(girder: Girder, long_term: bool = False) -> list[StrandStres
         initial = initial + shortfall
     effective = np.where(np.isnan(given[:, 1]), np.maximum(left, 0.0), given[:, 1])
     columns = areas, e, initial, initial - shortening, effective, shortening * Eci / moduli
-    return [StrandStress(*row) for row in np.column_stack([*columns, later]).tolist()]
+    return [StrandStress(*row) for row in np.column_stack([*columns, later, middles]).tolist()]
 
 
 def _middle(girder: Girder, line: SteelLine) -> float:

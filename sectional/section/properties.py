@@ -6,6 +6,7 @@ import numpy as np
 
 from girderlab.base.arrays import Bools, Floats, Ints
 from girderlab.codes.aashto import shear as aashto_shear
+from girderlab.model.concrete import density_factor
 from girderlab.model.girder import Girder
 from girderlab.sectional.section.layers import Elastic, Layers, decompression_strain, precast_section
 from girderlab.sectional.section.loading import LoadCase
@@ -20,6 +21,8 @@ class Shape:
     bw: Floats
     fc: Floats
     aggregate: Floats
+    light: Floats  # the unit weight of lightweight concrete, and zero for any other
+    lam: Floats  # λ
     area: Floats  # transformed to that concrete
     composite: Bools
     solid: Bools  # false through an opening or a dap
@@ -33,11 +36,12 @@ class Chord:
     d: Floats  # to the centroid of its strength; a harped strand counts all along
     dp: Floats  # to its strands, or d without any
     d_outer: Floats  # to its outermost level
+    de: Floats  # to the steel in the tension half alone
     dv: Floats
     in_tension_half: Bools  # one column for each line of steel; the next three count only these
     As: Floats  # strands and bars
     EA: Floats  # less what is not developed
-    Aps_fpo: Floats
+    Aps_fpo: Floats  # likewise
     Aps_fpu: Floats
     prestress_share: Floats  # the effective prestress over the steel's strength
     transferring: Bools  # whether any strand is within its transfer length
@@ -109,6 +113,8 @@ def _shape(girder: Girder, layers: Layers, depths: Floats) -> Shape:
         bw=_web(girder, layers)[0],
         fc=_at(layers.fc, middle),
         aggregate=_at(layers.aggregate, middle),
+        light=_at(layers.light, middle),
+        lam=np.array([density_factor(weight) for weight in _at(layers.light, middle).tolist()]),
         area=stiffness.sum(axis=1) / _at(layers.modulus, middle),
         composite=np.asarray(~layers.precast.all(axis=1)),
         solid=np.asarray(layers.solid.all(axis=1)),
@@ -134,15 +140,19 @@ def _chord(girder: Girder, layers: Layers, case: LoadCase, bending: Floats, shea
     fpo = np.clip(locked, 0.0, 0.7 * steel.each("fu") * steel.transferred)
     effective = strands * steel.prestress / np.maximum(steel.transferred, 1e-9)
     lever_arm = d - _block_depth(layers, bending, strength.sum(axis=1)) / 2
+    de, developed = _mean(depths, strength * half, d), steel.available / steel.strength
     return Chord(
         d=d,
+        de=de,
         dp=_mean(depths, strands, d),
         d_outer=np.maximum((depths * half).max(axis=1, initial=0.0), d),
-        dv=np.asarray(aashto_shear.shear_depth(lever_arm=lever_arm, de=d, h=h)),
+        dv=np.asarray(aashto_shear.shear_depth(lever_arm=lever_arm, de=de, h=h)),
         in_tension_half=half,
         As=(steel.area * half).sum(axis=1),
-        EA=np.maximum((steel.area * half * modulus * steel.available / steel.strength).sum(axis=1), 1.0),
-        Aps_fpo=(steel.area * half * fpo).sum(axis=1),
+        EA=np.maximum((steel.area * half * modulus * developed).sum(axis=1), 1.0),
+        Aps_fpo=(steel.area * half * fpo * np.minimum(developed / np.maximum(steel.transferred, 1e-9), 1.0)).sum(
+            axis=1
+        ),
         Aps_fpu=(strands * steel.strength).sum(axis=1),
         prestress_share=effective.sum(axis=1) / np.maximum(strength.sum(axis=1), 1e-9),
         transferring=np.asarray(((forces > 0) & (steel.transferred < 1)).any(axis=1)),

@@ -1,7 +1,6 @@
 """Root finding at many sections at once. SciPy's takes longer to import than a whole girder takes here."""
 
 from collections.abc import Callable
-from dataclasses import fields, is_dataclass, replace
 from typing import Any, TypeVar
 
 import numpy as np
@@ -40,10 +39,13 @@ def first_load(exceeded: Callable[[Floats], Bools], scale: float, sections: int)
 def pick(record: T, index: int | Ints) -> T:
     """A dataclass whose arrays have one row for each section, cut down to some sections."""
 
+    rows = np.atleast_1d(index)
+
     def cut(value: Any) -> Any:
         if isinstance(value, np.ndarray):
-            return value[np.atleast_1d(index)]
-        return pick(value, index) if is_dataclass(value) else value
+            return value[rows]
+        names = getattr(value, "__dataclass_fields__", None)
+        return type(value)(*(cut(getattr(value, name)) for name in names)) if names else value
 
-    whole: Any = record
-    return replace(whole, **{field.name: cut(getattr(record, field.name)) for field in fields(whole)})
+    picked: T = cut(record)
+    return picked

@@ -32,6 +32,7 @@ class Stirrups:
     cot_alpha: Floats  # positive where the head leans against the crack
     spacing: Floats  # the closest of the kinds present; the girder's depth where there are none
     foot: Floats  # the height of the lowest foot
+    legs: Floats  # the most that any kind has
 
     @property
     def area_rate(self) -> Floats:
@@ -113,10 +114,10 @@ def _merged(found: list[Reach]) -> list[Reach]:
 def stirrups_at(girder: Girder, found: list[Reach], x: Floats, shearing: Floats) -> Stirrups:
     """The stirrups at `x`, where the shear has the sign of `shearing`."""
     rows = [
-        (*reach[:3], _lean(bar := reach.stirrup), bar.area, bar.fy, bar.initial_stress, bar.path[0][1])
+        (*reach[:3], _lean(bar := reach.stirrup), bar.area, bar.fy, bar.initial_stress, bar.path[0][1], bar.count)
         for reach in found
     ]
-    start, end, spacing, lean, area, fy, prestress, foot = np.array(rows, float).reshape(-1, 8).T
+    start, end, spacing, lean, area, fy, prestress, foot, legs = np.array(rows, float).reshape(-1, 9).T
     present = (x[:, None] >= start) & (x[:, None] < end)
     return Stirrups(
         rate=present * area / np.hypot(1, lean) / spacing,
@@ -125,4 +126,5 @@ def stirrups_at(girder: Girder, found: list[Reach], x: Floats, shearing: Floats)
         cot_alpha=-shearing[:, None] * lean,
         spacing=np.where(present, spacing, np.inf).min(axis=1, initial=girder.depth),
         foot=np.where(present, foot, np.inf).min(axis=1, initial=girder.outline.height),
+        legs=(present * legs).max(axis=1, initial=0.0),
     )

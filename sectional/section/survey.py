@@ -8,13 +8,22 @@ import numpy as np
 from girderlab.base.arrays import Bools, Floats
 from girderlab.codes.research import inomata1969_shear as inomata
 from girderlab.model.girder import Girder
+from girderlab.model.reinforcement import strand_lines, unbonded_ends
 from girderlab.sectional.section import layered
-from girderlab.sectional.section.flexure import Flexure, governing_section, ultimate
+from girderlab.sectional.section.flexure import (
+    Bending,
+    Flexure,
+    Ultimate,
+    bending_strength,
+    design_strengths,
+    governing_section,
+    ultimate,
+)
 from girderlab.sectional.section.layers import Cutter, Layers
 from girderlab.sectional.section.loading import BESIDE, LoadCase, stations
 from girderlab.sectional.section.prestress import StrandStress
 from girderlab.sectional.section.properties import Section, sections
-from girderlab.sectional.section.stirrups import Stirrups, reaches, stirrups_at
+from girderlab.sectional.section.stirrups import Reach, Stirrups, reaches, stirrups_at
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,12 +35,13 @@ class Place:
     shearing: Floats
     clear: Floats  # from the face of the nearest support; negative over it
     unloaded: Floats  # from that face to the first load that rules out a direct path to the support
-    end_span: Bools  # whether that support is the first or the last, and the section is on its inner side
+    face: Floats  # the x of that face
+    end_span: Bools  # whether that support is a simple end, and the section is on its inner side
     Vd: Floats
     Md: Floats
     V_unit: Floats
     M_unit: Floats
-    peak_Md: Floats  # at the section where the pattern's moment of this sign is largest
+    peak_Md: Floats  # the largest moments of this sign anywhere
     peak_M_unit: Floats
 
 
@@ -48,7 +58,9 @@ class Site:
     plastic_moment: Floats  # Inomata's cracking moment
     plastic_depth: Floats  # of its tension zone
     tie: Floats  # what the steel of the tension half holds at the nominal moment
-    tie_profile: tuple[Floats, Floats]  # x and `tie` of the whole girder, whichever sections are picked
+    rows: tuple[Floats, Floats, Floats]  # x, and each line's height and share of `tie`, whichever sections are picked
+    bending: Bending
+    european: Section  # with the prestress built up over lpt2
     hung: bool
     single_span: bool
     debonded: bool
@@ -61,7 +73,7 @@ class Demand:
 
     site: Site
     load: Floats | float
-    dead_factor: float = 1.0
+    dead_factor: Floats | float = 1.0
     design: bool = False  # with resistance factors and the codes' caps on material strengths
 
     @cached_property
@@ -97,7 +109,11 @@ class Survey:
 
     case: LoadCase
     site: Site
-    flexure: Flexure
+    limit: Ultimate
+
+    @cached_property
+    def flexure(self) -> Flexure:
+        return governing_section(self.site.place.x, self.case, self.limit)
 
 
 def survey(
@@ -108,41 +124,70 @@ def survey(
     at: float | None = None,
     design: bool = False,
     dead_load_in_fpc: bool = True,
+    code: str | None = None,
+    every_method: bool = True,
 ) -> Survey:
-    """Cut the girder wherever a method could govern, and at `at`."""
-    cutter, spread = Cutter(girder, stresses, case.frame.extent, design), reaches(girder)
+    """Cut the girder wherever a method could govern, and at `at`.
+
+    With a `code` it is for that code's checks. Without `every_method`, only that code's method may read it.
+    """
+    cutter, spread = Cutter(girder, stresses, case.frame.extent, design, code), reaches(girder)
     changes = [x for reach in spread for x in reach[:2]]
     x = stations(girder, case, changes, [*_first_sections(cutter, case), *([] if at is None else [at])])
     bending, shearing = case.bending(x), case.shearing(x)
     layers = cutter.layers(x)
-    section, limit = sections(girder, layers, case, bending, shearing), ultimate(layers, case)
-    d = section.chord.d
-    tie = (layers.steel.area * np.maximum(limit.state.steel_stress, 0.0) * section.chord.in_tension_half).sum(axis=1)
+    section = sections(girder, layers, case, bending, shearing)
+    limit = ultimate(design_strengths(layers) if design and code == "ec2" else layers, case)
+    d, in_tension = section.chord.d, section.chord.in_tension_half
+    forces = layers.steel.area * np.maximum(limit.state.steel_stress, 0.0) * in_tension
 
-    def back(distance: Floats) -> Section:
-        nearer = np.clip(x - shearing * bending * distance, *case.frame.extent)
+    def other(cutter: Cutter, back: Floats | float = 0.0) -> Section:
+        if not every_method:
+            return section
+        nearer = np.clip(x - shearing * bending * back, *case.frame.extent)
         return sections(girder, cutter.layers(nearer), case, bending, shearing)
 
+    place, read_at = _place(case, x), _clear_of_loads(case, x, d / 2)
+    if code:
+        read_at = _poorest_towards_support(girder, spread, place, section, read_at)
     site = Site(
-        _place(case, x),
+        place,
         section,
-        back(d / 2),
-        back(d),
-        stirrups_at(girder, spread, _clear_of_loads(case, x, d / 2), shearing),
+        other(cutter, d / 2),
+        other(cutter, d),
+        stirrups_at(girder, spread, read_at, shearing),
         np.where(bending > 0, d[bending > 0].max(initial=0.0), d[bending < 0].max(initial=0.0)),
-        *_plastic_cracking(limit.sections.whole, layers),
-        tie=tie,
-        tie_profile=(x, tie),
+        *(_plastic_cracking(limit.sections.whole, layers) if every_method else (0 * x, 0 * x)),
+        tie=forces.sum(axis=1),
+        rows=(x, layers.steel.y, forces),
+        bending=bending_strength(limit, in_tension),
+        european=other(replace(cutter, code="ec2")),
         hung=case.hung,
-        single_span=len(case.frame.supports) == 2,
-        debonded=any(table.debond for table in girder.strands),
+        single_span=len(case.frame.supports) == len(case.frame.simple_ends),
+        debonded=any(max(unbonded_ends(girder, line)) for line in strand_lines(girder)),
         dead_load_in_fpc=dead_load_in_fpc,
     )
-    return Survey(case, site, governing_section(x, case, limit))
+    return Survey(case, site, limit)
+
+
+def _poorest_towards_support(girder: Girder, spread: list[Reach], place: Place, section: Section, x: Floats) -> Floats:
+    """The length before the first section is not checked, so that section counts only stirrups that run on through it.
+
+    They may stop one spacing short of the bearing's face.
+    """
+    chord, side = section.chord, np.sign(place.x - place.face)
+    first = (place.clear > 0) & (place.clear <= 1.01 * np.maximum(np.maximum(chord.d, chord.dv), girder.depth / 2))
+    own, x = stirrups_at(girder, spread, x, place.shearing), x.copy()
+    for index in np.flatnonzero(first & (place.clear > own.spacing / 2)):
+        start = place.face[index] + side[index] * (own.spacing[index] / 2 + BESIDE)
+        trials = np.array([x[index], *np.linspace(start, place.x[index], 16)])
+        there = stirrups_at(girder, spread, trials, np.full(len(trials), place.shearing[index]))
+        x[index] = trials[(there.rate * there.fy).sum(axis=1).round(6).argmin()]
+    return x
 
 
 def _first_sections(cutter: Cutter, case: LoadCase) -> list[float]:
-    """The sections h/2, d and dv from each support's faces, where the codes begin to check."""
+    """The sections h/2, d, dv and the centroid's height from each support's faces, where the codes begin to check."""
     faces = np.array([support.extent for support in case.frame.supports]).ravel()
     away, depth = np.tile([-1.0, 1.0], len(faces) // 2), cutter.girder.depth
     found = list(faces + away * depth / 2)
@@ -150,10 +195,10 @@ def _first_sections(cutter: Cutter, case: LoadCase) -> list[float]:
         x = faces + away * 0.8 * depth
         for _ in range(2):
             x = np.clip(x, *case.frame.extent)
-            chord = sections(cutter.girder, cutter.layers(x), case, case.bending(x), case.shearing(x)).chord
-            x = faces + away * getattr(chord, name)
+            section = sections(cutter.girder, cutter.layers(x), case, case.bending(x), case.shearing(x))
+            x = faces + away * getattr(section.chord, name)
         found += list(x)
-    return found
+    return [*found, *(faces + away * (depth - section.stresses.web_depth))]
 
 
 def _clear_of_loads(case: LoadCase, x: Floats, reach: Floats) -> Floats:
@@ -169,24 +214,26 @@ def _place(case: LoadCase, x: Floats) -> Place:
     centres, halves = np.array([(support.x, support.length / 2) for support in case.frame.supports]).T
     nearest = np.abs(x[:, None] - centres).argmin(axis=1)
     side = np.sign(x - centres[nearest])
-    ahead = side[:, None] * (case.points - centres[nearest][:, None])
+    points = np.array([*case.points, *(load.x for load, _ in case.standing_points)])
+    ahead = side[:, None] * (points - centres[nearest][:, None])
     unloaded = np.where(ahead > BESIDE, ahead, np.inf).min(axis=1, initial=np.inf) - halves[nearest]
     bending, shearing = case.bending(x), case.shearing(x)
     dead, unit = case.dead.moment(x), case.pattern.moment(x)
-    peak = np.where(bending > 0, unit.argmax(), unit.argmin())
+    inward = np.array([case.frame.simple_ends.get(support, 0) for support in case.frame.supports])
     return Place(
         x=x,
         sagging=bending > 0,
         shearing=shearing,
         clear=np.abs(x - centres[nearest]) - halves[nearest],
         unloaded=0 * x if case.hung else unloaded,
-        end_span=(nearest == 0) & (side > 0) | (nearest == len(centres) - 1) & (side < 0),
+        face=centres[nearest] + side * halves[nearest],
+        end_span=inward[nearest] * side > 0,
         Vd=shearing * case.dead.shear(x),
         Md=bending * dead,
         V_unit=shearing * case.pattern.shear(x),
         M_unit=bending * unit,
-        peak_Md=bending * dead[peak],
-        peak_M_unit=bending * unit[peak],
+        peak_Md=np.where(bending > 0, dead.max(), -dead.min()),
+        peak_M_unit=np.where(bending > 0, unit.max(), -unit.min()),
     )
 
 

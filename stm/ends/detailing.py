@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -12,7 +13,7 @@ from girderlab.codes.aashto import strand as aashto_strand
 from girderlab.codes.aashto.ends import CONFINEMENT_DIAMETER, CONFINEMENT_SPACING
 from girderlab.model.reinforcement import SteelLine
 from girderlab.stm.checks import Amount, Check, area, force, length, number, step
-from girderlab.stm.ends.end_region import HAIR, DoesNotHold, End, Loading, Strength, bonded_from
+from girderlab.stm.ends.end_region import HAIR, CannotCheck, DoesNotHold, End, Loading, Strength, bonded_from
 from girderlab.stm.ends.release import AASHTO, stressed_strands
 from girderlab.stm.ends.uprights import Crossing
 
@@ -35,18 +36,30 @@ def confinement(end: End) -> Check:
     """The widest gap between hoops of at least No. 3, against 6 in."""
     stressed_strands(end)
     reach, steel, show = confined_length(end), hoops(end), end.girder.show
-    if end.girder.outline.junction and not len(steel.within(0, reach).s):
+    if end.girder.girder.voids:
+        raise DoesNotHold("it is for open sections; in a box, the stirrups are anchored in the webs")
+    if end.girder.outline.junction and not len(steel.within(end.face, end.face + reach).s):
         needed = f"No. 3 at {show(CONFINEMENT_SPACING)} over {show(reach)}"
-        raise DoesNotHold(f"the file shows no hoops round the strands. It needs {needed}. {HOW_TO_GIVE_HOOPS}")
+        raise CannotCheck(f"the file shows no hoops round the strands. It needs {needed}. {HOW_TO_GIVE_HOOPS}")
     thick = steel.diameter >= 0.99 * CONFINEMENT_DIAMETER
-    gap = Crossing(*(column[thick] for column in steel)).widest_gap(0.0, reach)
+    gap = Crossing(*(column[thick] for column in steel)).widest_gap(end.face, end.face + reach)
     steps = (
         step("confined length", "1.5·{h}", length(reach), h=length(end.girder.outline.height)),
         step("s", "the widest gap there between hoops of No. 3 or larger", length(gap)),
         step("s allowed", "", length(CONFINEMENT_SPACING)),
     )
     title, source = "Confinement of the strands", f"{AASHTO} 5.9.4.4.2"
-    return Check("confinement", title, source, gap, CONFINEMENT_SPACING, "length", steps, end.borrowed(AASHTO))
+    return Check(
+        "confinement",
+        title,
+        source,
+        gap,
+        CONFINEMENT_SPACING,
+        "length",
+        steps,
+        end.borrowed(AASHTO),
+        basis=end.basis(AASHTO),
+    )
 
 
 def debonding(end: End) -> list[Check]:
@@ -59,13 +72,23 @@ def debonding(end: End) -> list[Check]:
         steps = tuple(step(words, "", Amount(value, kind)) for words, value in (demand, allowed))
         notes = (*end.borrowed(AASHTO), "Check the pattern across the flange on the drawing.")
         source = f"{AASHTO} 5.9.4.3.3"
-        return Check(f"debonding-{name}", f"Debonding, {title}", source, demand[1], allowed[1], kind, steps, notes)
+        return Check(
+            f"debonding-{name}",
+            f"Debonding, {title}",
+            source,
+            demand[1],
+            allowed[1],
+            kind,
+            steps,
+            notes,
+            basis=end.basis(AASHTO),
+        )
 
     in_row, debonded_in_row = (_counts(lines, [line.y_at(0.0) for line in lines]) for lines in (end.strands, sleeved))
     share = max(count / in_row[row] for row, count in debonded_in_row.items())
     ending = _counts(sleeved, [line.debond for line in sleeved])
     together = aashto_ends.sleeves_ending_together(debonded=ending.total())
-    longest, span = max(line.debond for line in sleeved), end.frame.supports[-1].x - end.frame.supports[0].x
+    longest, span = max(line.debond for line in sleeved), end.span
     checks = [
         limit("row", "share of a row", ("largest share", share), ("allowed", aashto_ends.DEBONDED_IN_ROW), "none"),
         limit("section", "sleeves ending together", ("most", max(ending.values())), ("allowed", together), "none"),
@@ -110,12 +133,12 @@ def flange_tie(end: End, loading: Loading | None) -> Strength:
         if loading:
             steel_needed = end.girder.show(factor * end.reaction(loading) / (phi * 60 * KSI), "area")
             needed += f", which takes {steel_needed} of Grade 60 within {end.girder.show(reach)} of the end"
-        raise DoesNotHold(f"the file shows no hoops in the flange. The tie carries {needed}. {HOW_TO_GIVE_HOOPS}")
+        raise CannotCheck(f"the file shows no hoops in the flange. The tie carries {needed}. {HOW_TO_GIVE_HOOPS}")
     shown = {name: value if name in ("nf", "Nw") else length(value) for name, value in terms.items()}
-    notes = (
-        *end.borrowed(AASHTO),
-        "The file does not place strands across the flange. Each row is spread evenly over its width, and a row of "
-        f"one or two lies under the web. Packed about the web instead, the strands would give k = {packed:.2f}.",
+    notes = ("The rule is from NCHRP Report 849, and is not in the 9th edition.",)
+    assumed = (
+        "the file does not place strands across the flange, so each row is spread evenly over its width, and a row of "
+        f"one or two lies under the web. Packed about the web instead, the strands would give k = {packed:.2f}",
     )
 
     def strength(loading: Loading) -> list[Check]:
@@ -128,7 +151,8 @@ def flange_tie(end: End, loading: Loading | None) -> Strength:
             step("Tr", "{φ}·{Asfy}", force(capacity), φ=phi, Asfy=force(across.yield_force())),
         )
         title, source = "Tie across the bottom flange", f"{AASHTO} (10th edition) 5.9.4.4.3"
-        return [Check("flange-tie", title, source, factor * reaction, capacity, "force", steps, notes)]
+        check = Check("flange-tie", title, source, factor * reaction, capacity, "force", steps, notes)
+        return [replace(check, basis="research", assumed=assumed)]
 
     return strength
 

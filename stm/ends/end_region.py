@@ -14,10 +14,11 @@ from girderlab.codes.aashto import stm as aashto_stm
 from girderlab.model import layout
 from girderlab.model.girder import Girder
 from girderlab.model.loading import Load
-from girderlab.model.reinforcement import SteelLine, steel_lines
-from girderlab.model.statics import diagram, statics
+from girderlab.model.reinforcement import SteelLine, bar_lines, stirrup_lines, strand_lines, unbonded_ends
+from girderlab.model.statics import statics
+from girderlab.sectional.section.loading import LoadCase, load_cases
 from girderlab.sectional.section.prestress import strand_stresses
-from girderlab.stm.checks import Check
+from girderlab.stm.checks import Basis, Check
 from girderlab.stm.ends.uprights import Uprights, uprights_of
 from girderlab.stm.trusses.rules import Rules
 from girderlab.stm.trusses.truss import Plate
@@ -40,30 +41,66 @@ Strength = Callable[[Loading], list[Check]]
 
 
 class DoesNotHold(Exception):
-    """A check was not made for this end. The message says why."""
+    """A check does not apply to this end. The message says why."""
+
+
+class CannotCheck(DoesNotHold):
+    """A check applies to this end, and could not be made."""
+
+
+def end_places(girder: Girder) -> dict[str, tuple[Side, tuple[float, float]]]:
+    """Each end by its name, from left to right: which end of its precast piece it is, and where that piece runs."""
+    frame = statics(girder)
+    spans = layout.pieces(girder) if frame.bearings.stable else [(0.0, girder.length)]
+    spans = [(max(a, frame.extent[0]), min(b, frame.extent[1])) for a, b in spans]
+    spans = [(a, b) for a, b in spans if a < b]
+    outer = {(1, "left"), (len(spans), "right")}
+    return {
+        side if (number, side) in outer else f"span {number} {side}": (side, span)
+        for number, span in enumerate(spans, 1)
+        for side in SIDES
+    }
 
 
 class End:
-    """The concrete, steel, bearing and loads of one end."""
+    """The concrete, steel, bearing and loads of one end, in one load case: unless given, the last stage's first."""
 
-    def __init__(self, girder: Girder, name: Side, rules: Rules) -> None:
+    def __init__(self, girder: Girder, name: str, rules: Rules, case: LoadCase | None = None) -> None:
         self.girder, self.name, self.rules = girder, name, rules
-        self.frame = statics(girder)
-        self.sign, self.outer = (1, 0) if name == "left" else (-1, -1)
-        self.origin = self.frame.extent[self.outer]
-        self.length = self.frame.extent[1] - self.frame.extent[0]
-        self.support = self.frame.supports[self.outer]
+        self.case = case or load_cases(girder)[0]
+        self.frame = self.case.frame
+        side, self.piece = end_places(girder)[name]
+        self.sign, self.length = 1 if side == "left" else -1, self.piece[1] - self.piece[0]
+        self.origin = self.piece[side == "right"]
+        own = [support for support in self.frame.supports if 0 <= self.s(support.x) <= self.length]
+        self.support = min(own or self.frame.supports, key=lambda support: abs(self.s(support.x)))
+        self.outer = self.frame.supports.index(self.support)
+        self.span = max((abs(other.x - self.support.x) for other in own), default=self.length)
         self.bearing = self.s(self.support.x)
         self.bearing_face = self.bearing + self.support.length / 2
-        span = (self.frame.supports[0].x, self.frame.supports[-1].x, 1.0)
-        self.pattern = self.frame.pattern if self.frame.loads else diagram([span], self.frame.supports)
-        self.dead = self.frame.dead
+        self.face = max((dap.length for dap in girder.daps if dap.end in (name, "both") and name in SIDES), default=0.0)
+        self.face *= not self.is_cut  # where the full depth begins
+        self.pattern = self.frame.pattern if self.frame.loads else self.case.pattern
+        self.dead = self.case.dead
         self.prestress = strand_stresses(girder, long_term=not rules.nominal)
-        lines = [replace(line, path=tuple((self.s(x), y) for x, y in line.path)) for line in steel_lines(girder)]
-        self.strands = [replace(line, path=tuple(sorted(line.path))) for line in lines if line.role == "strand"]
-        self.bars = [line for line in lines if line.role == "bar"]
-        self.stirrups = [line for line in lines if line.role == "stirrup"]
-        self.uprights = uprights_of(lines)
+        strands = [replace(line, path=tuple(sorted(line.path))) for line in map(self._turned, strand_lines(girder))]
+        self.strands = [line for line in strands if line.path[0][0] < self.length and line.path[-1][0] > 0]
+        self.bars = [self._turned(line) for line in bar_lines(girder)]
+
+    @cached_property
+    def stirrups(self) -> list[SteelLine]:
+        return [self._turned(line) for line in stirrup_lines(self.girder)]
+
+    @cached_property
+    def uprights(self) -> Uprights:
+        return uprights_of(self.stirrups + self.bars)
+
+    def _turned(self, line: SteelLine) -> SteelLine:
+        """Steel as this end sees it. A strand keeps only its sleeve here, which may be a path that stops short."""
+        sleeve = unbonded_ends(self.girder, line)[self.sign < 0] if line.role == "strand" else 0.0
+        return replace(
+            self.rules.counted(line), path=tuple((self.s(x), y) for x, y in line.path), sleeves=(sleeve, 0.0)
+        )
 
     def with_uprights(self, uprights: Uprights) -> "End":
         """The same end with other stirrups."""
@@ -83,7 +120,7 @@ class End:
     @property
     def is_cut(self) -> bool:
         """Whether a stage has sawn off the end that was cast."""
-        return abs(self.origin - (0.0 if self.name == "left" else self.girder.length)) > HAIR
+        return all(abs(self.origin - x) > HAIR for piece in layout.pieces(self.girder) for x in piece)
 
     def width(self, s: ArrayLike, y: ArrayLike) -> Floats:
         return layout.width_at(self.girder, self._along(s), y)
@@ -161,11 +198,31 @@ class End:
     @cached_property
     def point_loads(self) -> list[Load]:
         """The loads no longer than the girder is deep that bear on this end, the nearest first."""
-        short = [load for load in self.frame.loads if load.is_point_on(self.girder.depth)]
-        return sorted(
-            (load for load in short if self.bearing < self.s(load.x) < self.turn + load.length / 2 - HAIR),
-            key=lambda load: self.s(load.x),
+        short = [
+            load for load in self.concentrated if self.bearing < self.s(load.x) < self.turn + load.length / 2 - HAIR
+        ]
+        return sorted(short, key=lambda load: self.s(load.x))
+
+    @cached_property
+    def concentrated(self) -> dict[Load, Loading]:
+        """Each load no longer than the girder is deep, with its standing force and its share of the applied load."""
+        shares, found = (
+            sum(load.share for load in self.frame.loads),
+            dict[tuple[float, float | None], tuple[Load, Loading]](),
         )
+        applied = [
+            (load, Loading(0.0, load.share / shares))
+            for load in self.frame.loads
+            if load.is_point_on(self.girder.depth)
+        ]
+        for load, part in [*applied, *((load, Loading(force, 0.0)) for load, force in self.case.standing_points)]:
+            first, (dead, live) = found.get((load.x, load.y), (load, Loading(0.0, 0.0)))
+            found[load.x, load.y] = first, Loading(dead + part.dead, live + part.live)
+        return dict(found.values())
+
+    def force_of(self, load: Load, loading: Loading) -> float:
+        """Of one concentrated load."""
+        return float(np.dot(self.concentrated[load], loading))
 
     @property
     def has_spread_load(self) -> bool:
@@ -173,19 +230,25 @@ class End:
 
     def require_whole(self, reach: float) -> None:
         """Refuse a check that would run over a dap, or over an opening within `reach` of the end face."""
-        cure = "Use `girderlab find-truss` and `girderlab analyze`"
-        if layout.soffit_at(self.girder, self.x(HAIR)) > 0:
-            raise DoesNotHold(f"the end is dapped. {cure}")
-        for hole in self.girder.openings:
-            near, far = sorted(self.s(x) for x in hole.box[:2])
-            if near < reach and far > 0:
-                raise DoesNotHold(f"an opening lies in its way. {cure}")
+        if self.face:
+            raise DoesNotHold("the end is dapped, where a found truss takes its place")
+        if self.has_opening(reach):
+            raise DoesNotHold("an opening lies in its way, where a found truss takes its place")
+
+    def has_opening(self, reach: float) -> bool:
+        """Whether one lies within `reach` of the end face."""
+        edges = (sorted(self.s(x) for x in hole.box[:2]) for hole in self.girder.openings)
+        return any(near < reach and far > 0 for near, far in edges)
 
     def require_loads_on_top(self, reach: float) -> None:
         """Refuse a check that takes the loads to act on the top face, if one within `reach` acts lower down."""
-        for load in self.frame.loads:
+        for load in (*self.frame.loads, *self.concentrated):
             if load.y is not None and load.y < 0.9 * self.girder.depth and self.s(load.x) - load.length / 2 < reach:
-                raise DoesNotHold("a load acts below the top face. Draw a truss, with a tie to hang it")
+                raise CannotCheck("a load acts below the top face. Draw a truss, with a tie to hang it")
+
+    def basis(self, whose: str) -> Basis:
+        """Of a check whose rule is that of a code or a paper."""
+        return "code" if whose == self.rules.title else "research"
 
     def borrowed(self, whose: str) -> tuple[str, ...]:
         """A note for a check on which the chosen code has no rule."""

@@ -1,4 +1,4 @@
-"""The checks of both ends, as a result, as JSON and as a calculation sheet."""
+"""The checks of a girder, as a result, as JSON and as a calculation sheet."""
 
 import math
 from collections.abc import Iterator
@@ -10,13 +10,19 @@ from girderlab.base.calculation import Block, Sheet
 from girderlab.codes.aashto import stm as aashto_stm
 from girderlab.model.files.doubts import doubts
 from girderlab.model.girder import Girder
-from girderlab.model.statics import statics
-from girderlab.stm.checks import Check, NotChecked, Step, force, length, printed, step, stress
+from girderlab.sectional.section.actions import CONTINUOUS
+from girderlab.sectional.section.loading import load_cases
+from girderlab.stm.checks import Basis, Check, NotChecked, Step, force, length, printed, step, stress
 from girderlab.stm.ends.end_truss import TITLES, EndTruss
 from girderlab.stm.ends.sliding import Sliding
 from girderlab.stm.trusses.rules import Rules
 from girderlab.stm.trusses.solution import TrussSolution
 from girderlab.stm.trusses.truss_report import force_steps, verdict
+
+BASES: tuple[Basis, Basis] = ("code", "research")
+BEYOND = (
+    "Not part of the verdict: stresses in service, deflection, fatigue, least flexural steel and lateral stability."
+)
 
 
 @dataclass(frozen=True)
@@ -39,6 +45,17 @@ class EndResult:
 
 
 @dataclass(frozen=True)
+class Region:
+    """A length of girder round openings or a dap, and the truss that was found for it in one situation."""
+
+    name: str
+    stretch: tuple[float, float]
+    situation: str = ""
+    truss: TrussSolution | None = None
+    capacity: float | None = None  # an unfactored load
+
+
+@dataclass(frozen=True)
 class EndChecks:
     """What `girderlab check` finds, in N, mm and MPa. `to_dict` gives the file's units."""
 
@@ -47,6 +64,9 @@ class EndChecks:
     load: float | None
     reaction: float | None
     ends: dict[str, EndResult]
+    code_only: bool = False
+    ends_only: bool = False
+    regions: tuple[Region, ...] = ()
 
     @cached_property
     def checks(self) -> tuple[Check, ...]:
@@ -65,16 +85,49 @@ class EndChecks:
 
     @property
     def met(self) -> bool:
-        """Whether every check that was made is met. With no load, one that the dead load alone exceeds is not."""
-        return all(check.met and (self._loaded or check.load_at_capacity != 0) for check in self.checks)
+        """Whether every check that binds was made, and is met."""
+        return not self.incomplete and not any(self._binds(check) for check in self._failed)
+
+    @property
+    def incomplete(self) -> list[str]:
+        """Why checks that bind could not be made."""
+        return list(_reasons([each for each in self.not_checked if each.applies and self._binds(each)]))
+
+    def obstacles(self) -> list[str]:
+        """What keeps the girder from passing: each binding check that is not met, and each that could not be made."""
+        failed = [(title, check) for title, check in self._titled() if self._binds(check) and self._fails(check)]
+        return [f"{title}: not met, ratio {check.usage:.2f}." for title, check in failed] + self.incomplete
+
+    def outcome(self, basis: Basis) -> str:
+        """ "met", "not met" or "incomplete", for the code's checks or for those that research adds."""
+        if any(check.basis == basis for check in self._failed):
+            return "not met"
+        return "incomplete" if any(each.applies and each.basis == basis for each in self.not_checked) else "met"
+
+    @property
+    def _failed(self) -> list[Check]:
+        return [check for check in self.checks if self._fails(check)]
+
+    def _fails(self, check: Check) -> bool:
+        """With no load, a check that the dead load alone exceeds is not met."""
+        return not check.met or (check.demand is None and check.load_at_capacity == 0)
+
+    def _binds(self, check: Check | NotChecked) -> bool:
+        return check.basis == "code" or not self.code_only
 
     @property
     def _loaded(self) -> bool:
         return self.load is not None or self.reaction is not None
 
+    @property
+    def governing_regions(self) -> list[Region]:
+        """Each disturbed region, in the situation that strains its truss the most."""
+        ordered = sorted(self.regions, key=lambda region: region.truss.checks[0].usage if region.truss else 0.0)
+        return sorted({region.name: region for region in ordered}.values(), key=lambda region: region.stretch)
+
     def find(self, check_id: str, end: str) -> Check | None:
-        """One check of the "left" or "right" end; None if it was not made."""
-        return next((check for check in self.ends[end].checks if check.id == check_id), None)
+        """One check of an end, such as "left", or of its half of the girder; None if it was not made."""
+        return next((check for check in self.checks if (check.id, check.end) == (check_id, end)), None)
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `girderlab check --json` prints, in the file's units."""
@@ -89,9 +142,7 @@ class EndChecks:
                 "reaches_load": end.truss_reaches_load,
                 "panels": end.model.panels,
                 "angle": round(math.degrees(end.model.slopes[0]), 3),
-                "nodes": {n.name: [printed(v, "length", units) for v in (n.x, n.y)] for n in end.truss.nodes},
-                "forces": {name: printed(value, "force", units) for name, value in end.truss.forces.items()},
-            }
+            } | _drawn(end.truss)
 
         return {
             "units": self.girder.units,
@@ -102,20 +153,34 @@ class EndChecks:
             "load_factors": {"dead": factors.dead, "live": factors.live},
             "resistance_factors": {what: self.rules.phi(what) for what in self.rules.resistance},
             "reactions": {name: printed(end.reaction, "force", units) for name, end in self.ends.items()},
-            "met": self.met if self.checks else None,
-            "checks": [check.to_dict(units) for check in self.checks],
-            "not_checked": [{"id": each.id, "end": each.end, "reason": each.reason} for each in self.not_checked],
+            "met": self.met,
+            "verdicts": {basis: self.outcome(basis) for basis in BASES},
+            "incomplete": self.incomplete,
+            "code_only": self.code_only,
+            "ends_only": self.ends_only,
+            "checks": [check.to_dict(units) | {"binding": self._binds(check)} for check in self.checks],
+            "not_checked": [
+                {key: getattr(each, key) for key in ("id", "end", "reason", "applies", "basis")}
+                for each in self.not_checked
+            ],
+            "found_trusses": [
+                {"region": each.name, "x": [printed(x, "length", units) for x in each.stretch]}
+                | {"situation": each.situation or None, "capacity": printed(each.capacity, "force", units)}
+                | _drawn(each.truss)
+                for each in self.governing_regions
+                if each.truss
+            ],
             "strut_and_tie": {name: model(end) for name, end in self.ends.items()},
             "warnings": self.warnings,
         }
 
     @property
     def warnings(self) -> list[str]:
-        found = list(map(str, doubts(self.girder)))
-        if not statics(self.girder).loads:
+        found, frame = list(map(str, doubts(self.girder))), load_cases(self.girder)[0].frame
+        if len(frame.supports) > len(frame.simple_ends):
+            found.append(CONTINUOUS)
+        if not frame.loads:
             found.append("The file has no [[loads]], so the load is taken as uniform between the bearings.")
-        if not self.checks:
-            found.append("None of the checks holds for this girder, so nothing has been shown about it.")
         if self.girder.girder.mesh:
             found.append("The checks use the file's section, zones and openings. They do not read its `mesh`.")
         return found
@@ -125,22 +190,31 @@ class EndChecks:
         titled = self._titled()
         blocks = [self._block(title, check) for title, check in titled]
         blocks += [block for name, end in self.ends.items() for block in self._model_block(name, end)]
+        blocks += [
+            replace(self._info(f"Found truss, {each.name}", force_steps(each.truss)), source=self.rules.title)
+            for each in self.governing_regions
+            if each.truss
+        ]
         reached = [(c.flagged(title), c.load_at_capacity) for title, c in titled if c.load_at_capacity is not None]
         if reached and not self._loaded:
             blocks.append(
                 self._info("The load at which each check is reached", [step(t, "", force(p)) for t, p in reached])
             )
-        if self.not_checked:
-            blocks.append(Block("Not checked", "", notes=tuple(self._omissions())))
-        title = f"{self.girder.title or self.girder.file or 'Girder'}: checks of the ends"
+        for heading, applies in (("Checks that do not apply", False), ("Not checked", True)):
+            if omitted := [each for each in self.not_checked if each.applies == applies]:
+                blocks.append(Block(heading, "", notes=tuple(_reasons(omitted))))
+        title = f"{self.girder.title or self.girder.file or 'Girder'}: checks{' of the ends' * self.ends_only}"
         return Sheet(title, self.girder.units, self._verdict(titled), tuple(self.preamble()), tuple(blocks))
 
     def _titled(self) -> list[tuple[str, Check]]:
         titled: dict[tuple[str, ...], tuple[str, Check]] = {}
         for check in self.checks:
             key = (check.id, *(f"{value or 0:.6g}" for value in (check.demand, check.capacity, check.load_at_capacity)))
+            key += (check.basis, check.end or "") if len(self.ends) > 2 else (check.basis,)
             place = "both ends" if key in titled else f"{check.end} end"
-            titled[key] = f"{check.title}, {place}", titled.get(key, ("", check))[1]
+            tags = [*["research"] * (check.basis == "research"), *["assumed input"] * bool(check.assumed)]
+            title = f"{check.title}, {place}" + f" [{', '.join(tags)}]" * bool(tags)
+            titled[key] = title, titled.get(key, ("", check))[1]
         return list(titled.values())
 
     def _block(self, title: str, check: Check) -> Block:
@@ -162,18 +236,9 @@ class EndChecks:
         if end.truss_governs == "stirrup-tie":
             notes.append("The model gives the concrete no share of the shear, so it is cautious where stirrups govern.")
         if not end.truss_reaches_load:
-            notes.append(f"It covers {self.girder.show(end.model.reach)} from the end. Beyond, use `girderlab shear`.")
+            notes.append(f"It covers {self.girder.show(end.model.reach)} from the end.")
         steps = [*end.model.summary(), *force_steps(end.truss), *_cracking_steps(end.model), capacity]
         yield replace(self._info(f"Strut-and-tie model, {name} end", steps, tuple(notes)), source=self.rules.title)
-
-    def _omissions(self) -> Iterator[str]:
-        ends: dict[tuple[str, str], set[str | None]] = {}
-        for each in self.not_checked:
-            ends.setdefault((each.title, each.reason), set()).add(each.end)
-        titles: dict[tuple[str, str], list[str]] = {}
-        for (title, reason), sides in ends.items():
-            titles.setdefault(("both ends" if len(sides) > 1 else f"{sides.pop()} end", reason), []).append(title)
-        return (f"{'; '.join(names)} ({place}): {reason}." for (place, reason), names in titles.items())
 
     def preamble(self) -> Iterator[str]:
         """The code, the factors and the load."""
@@ -197,16 +262,49 @@ class EndChecks:
         if any(table.effective_stress is None for table in self.girder.strands):
             later = "" if rules.nominal else " and AASHTO's long-term loss"
             yield f"The strands' effective stress allows for elastic shortening{later}."
+        yield "Each end's checks take in its half of the span. Loads held from earlier stages count as dead load."
+        yield BEYOND
         yield from self.warnings
 
     def _verdict(self, titled: list[tuple[str, Check]]) -> str:
-        words = verdict([(title, check) for title, check in titled if check.demand is not None])
-        reached = [(c.load_at_capacity, c.flagged(title)) for title, c in titled if c.load_at_capacity is not None]
+        failed = any(map(self._binds, self._failed))
+        words = ["NOT MET." if failed else "INCOMPLETE." if self.incomplete else "Met."]
+        for basis, label in zip(
+            BASES, (self.rules.title, "Research" + ", which does not bind" * self.code_only), strict=True
+        ):
+            own = [(title, check) for title, check in titled if check.basis == basis]
+            if rated := [(title, check) for title, check in own if check.demand is not None]:
+                words.append(f"{label}: {verdict(sorted(rated, key=lambda pair: -pair[1].usage))}")
+        reached = [
+            (c.load_at_capacity, c.flagged(title))
+            for title, c in titled
+            if c.load_at_capacity is not None and self._binds(c)
+        ]
         if not self._loaded and reached:
             load, title = min(reached, key=lambda pair: pair[0])
             amount = f"at {self.girder.show(load, 'force')}" if load else "by the dead load alone"
-            words = f"At release: {words} Under load, the first check is reached {amount}: {title}."
-        return words + " Some checks could not be made: see Not checked." * bool(self.checks and self.not_checked)
+            words.append(f"No load was given; the first check is reached {amount}: {title}.")
+        words += ["The span beyond two depths from each bearing was not checked under load."] * self.ends_only
+        return " ".join([*words, *(f"Could not be checked: {reason}" for reason in self.incomplete)])
+
+
+def _drawn(truss: TrussSolution) -> dict[str, Any]:
+    units = truss.truss.unit_system
+    return {
+        "nodes": {node.name: [printed(at, "length", units) for at in (node.x, node.y)] for node in truss.nodes},
+        "forces": {name: printed(value, "force", units) for name, value in truss.forces.items()},
+    }
+
+
+def _reasons(omitted: list[NotChecked]) -> Iterator[str]:
+    """One sentence for the checks that share a reason."""
+    groups: dict[str, tuple[dict[str, None], dict[str | None, None]]] = {}
+    for each in omitted:
+        titles, ends = groups.setdefault(each.reason, ({}, {}))
+        titles[each.title] = ends[each.end] = None
+    for reason, (titles, ends) in groups.items():
+        place = "both ends" if set(ends) == {"left", "right"} else ", ".join(f"{end} end" for end in ends)
+        yield f"{'; '.join(titles)} ({place}): {reason}."
 
 
 def _cracking_steps(model: EndTruss) -> Iterator[Step]:

@@ -14,7 +14,7 @@ from girderlab.codes.research import end_blocks
 from girderlab.model.reinforcement import SteelLine
 from girderlab.model.sections import Outline
 from girderlab.stm.checks import Amount, Check, Step, area, force, length, step, stress
-from girderlab.stm.ends.end_region import HAIR, DoesNotHold, End, bonded_from, longest_transfer
+from girderlab.stm.ends.end_region import HAIR, CannotCheck, DoesNotHold, End, bonded_from, longest_transfer
 from girderlab.stm.ends.uprights import Crossing
 
 AASHTO = "AASHTO LRFD"
@@ -22,11 +22,12 @@ CUTS = 60  # level cuts through the end block, besides those at the strands
 
 
 def stressed_strands(end: End, reach: float = HAIR) -> list[SteelLine]:
-    """The strands whose bond starts within `reach` of an end that the release checks hold for."""
-    lines = [line for line in end.strands if bonded_from(line) <= reach and end.initial_force(line) > 0]
+    """The strands whose bond starts within `reach` of the end face, or of the face of a dap."""
+    lines = [line for line in end.strands if line.debond <= reach and end.initial_force(line) > 0]
     if end.is_cut:
         raise DoesNotHold("this end was cut off after release")
-    end.require_whole(max(end.girder.outline.height, longest_transfer(lines)))
+    if any(bonded_from(line) < end.face - HAIR for line in lines):
+        raise CannotCheck("strands run on into the nib of the dap, for which there is no rule at release")
     if not lines:
         raise DoesNotHold("no prestressed strand is bonded at this end")
     return lines
@@ -34,34 +35,47 @@ def stressed_strands(end: End, reach: float = HAIR) -> list[SteelLine]:
 
 def release_section(end: End) -> Outline:
     """The concrete that is there at release, one depth from the end face."""
-    s, levels = end.girder.outline.height, end.levels
-    points = [
-        (float(y), float(end.width(s, y + nudge)))
-        for low, high in pairwise(levels)
-        if end.part(s, (low + high) / 2) == 0
-        for y, nudge in ((low, HAIR), (high, -HAIR))
-    ]
+    s, bands = end.face + end.girder.outline.height, np.array(list(pairwise(end.levels)))
+    bands = bands[end.part(s, bands.mean(axis=1)) == 0]
+    points = list(zip(bands.ravel().tolist(), end.width(s, np.add(bands, [HAIR, -HAIR])).ravel().tolist(), strict=True))
     if not points or points[0][0] > 0:
         raise DoesNotHold("the concrete at this end is cast after release")
     return Outline(tuple(points))
 
 
+def is_slab(end: End) -> bool:
+    """Whether the end is wider than it is deep, so that it splits across its width."""
+    section = release_section(end)
+    return section.web[0] > section.height
+
+
+def _in_a_beam(end: End, reach: float = HAIR) -> list[SteelLine]:
+    """The stressed strands, for a rule that was found on whole beams."""
+    lines = stressed_strands(end, reach)
+    if is_slab(end):
+        raise DoesNotHold("the section is a slab, which splits across its width")
+    if end.has_opening(end.face + max(end.girder.outline.height, longest_transfer(lines))):
+        raise CannotCheck("an opening lies where the prestress spreads out. Use `girderlab analyze`")
+    return lines
+
+
 def web_levels(end: End) -> tuple[float, float]:
     """The heights between which steel must run to count at release: from the foot of the web to its middle."""
     section = release_section(end)
-    width, low, high = section.web
-    if width > section.height:
-        raise DoesNotHold("the section is a slab, which splits across its width; an elevation does not show that steel")
+    _, low, high = section.web
     middle = (low + high) / 2
     return section.junction or min(section.height / 3, middle), middle
 
 
 def web_steel(end: End) -> Crossing:
-    return end.uprights.spanning(*web_levels(end), at_release=True)
+    """The legs in the web; in a slab, one bar of each stirrup, where it runs across."""
+    steel = end.uprights.spanning(*web_levels(end), at_release=True)
+    return steel._replace(area=steel.area / steel.legs) if is_slab(end) else steel
 
 
 def splitting_reach(end: End) -> float:
-    return aashto_ends.splitting_zone(h=release_section(end).height)
+    section = release_section(end)
+    return aashto_ends.splitting_zone(h=max(section.height, section.web[0]))
 
 
 def splitting(end: End, as_pgsuper: bool = False) -> Check:
@@ -72,15 +86,17 @@ def splitting(end: End, as_pgsuper: bool = False) -> Check:
         prestress = sum(line.area * end.prestress[line.group].after_release for line in lines)
         steel = web_steel(end)
         places, areas = steel._replace(fy=np.ones_like(steel.fy)).bundles()
-        counted = aashto_ends.spread_steel(positions=places.tolist(), areas=areas.tolist(), zone=zone)
+        counted = aashto_ends.spread_steel(positions=(places - end.face).tolist(), areas=areas.tolist(), zone=zone)
     given = step("Pi", f"the bonded strands' force {'after' if as_pgsuper else 'before'} release", force(prestress))
     check = _demand(end, "splitting", "Splitting at release", AASHTO, [given, _four_per_cent(prestress)])
-    return replace(_resisted(end, check, (0.0, zone), "within h/4", counted), source=f"{AASHTO} 5.9.4.4.1")
+    assumed = ("each stirrup is closed, and one bar of it runs across the slab; h is the slab's width",) * is_slab(end)
+    check = _resisted(end, check, (0.0, zone), "within h/4", counted)
+    return replace(check, source=f"{AASHTO} 5.9.4.4.1", assumed=assumed)
 
 
 def bursting(end: End) -> Check:
     """The same steel again, from h/4 to the transfer length."""
-    start, transfer = splitting_reach(end), longest_transfer(stressed_strands(end))
+    start, transfer = splitting_reach(end), longest_transfer(_in_a_beam(end))
     if transfer <= start:
         raise DoesNotHold("the transfer length ends within h/4, where the splitting check covers it")
     prestress = sum(map(end.initial_force, stressed_strands(end, transfer - HAIR)))
@@ -93,7 +109,7 @@ def bursting(end: End) -> Check:
 def gergely_sozen(end: End, kind: str) -> Check:
     """The "spalling" or the "bursting" force, from the largest moment of that sign on a level cut."""
     forces = defaultdict[float, float](float)
-    for line in stressed_strands(end):
+    for line in _in_a_beam(end):
         forces[line.y_at(0.0)] += end.initial_force(line)
     section = release_section(end)
     rows, h = list(forces.items()), section.height
@@ -118,7 +134,7 @@ def gergely_sozen(end: End, kind: str) -> Check:
 
 def marshall_mattock(end: End) -> Check:
     """The spalling steel within h/5."""
-    lines, h = stressed_strands(end), release_section(end).height
+    lines, h = _in_a_beam(end), release_section(end).height
     prestress = sum(map(end.initial_force, lines))
     lt = prestress / sum(end.initial_force(line) / line.nominal_transfer_length for line in lines)
     needed = end_blocks.marshall_mattock_steel(Pi=prestress, h=h, lt=lt, fs=SPLITTING_STRESS) * SPLITTING_STRESS
@@ -139,14 +155,24 @@ def _four_per_cent(prestress: float) -> Step:
 
 def _demand(end: End, name: str, title: str, whose: str, steps: list[Step]) -> Check:
     """A check whose last step is its demand, with no capacity as yet."""
-    return Check(name, title, whose, steps[-1].result.value, 0.0, steps=tuple(steps), notes=end.borrowed(whose))
+    return Check(
+        name,
+        title,
+        whose,
+        steps[-1].result.value,
+        0.0,
+        steps=tuple(steps),
+        notes=end.borrowed(whose),
+        basis=end.basis(whose),
+    )
 
 
 def _resisted(end: End, check: Check, zone: tuple[float, float], where: str, counted: float | None = None) -> Check:
     """Give a check the web's steel in a zone, at 20 ksi."""
+    reach, zone = zone[1], (zone[0] + end.face, zone[1] + end.face)
     steel = float(web_steel(end).within(*zone).area.sum()) if counted is None else counted
     steps = (
-        step("As", f"the web's vertical steel {where} ({end.girder.show(zone[1])})", area(steel)),
+        step("As", f"the steel {where} ({end.girder.show(reach)})", area(steel)),
         step("Pr", "{fs}·{As}", force(SPLITTING_STRESS * steel), fs=stress(SPLITTING_STRESS), As=area(steel)),
     )
     return replace(check, capacity=SPLITTING_STRESS * steel, steps=(*check.steps, *steps), zone=zone)

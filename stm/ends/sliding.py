@@ -1,4 +1,4 @@
-"""Sliding along a level plane: between the web and the bottom flange, and under the deck."""
+"""Sliding between the web and the bottom flange."""
 
 from dataclasses import dataclass
 from itertools import pairwise
@@ -15,6 +15,7 @@ from girderlab.stm.checks import Check, Step, force, length, step, stress
 from girderlab.stm.ends.end_region import (
     FARTHEST_LOAD,
     HAIR,
+    CannotCheck,
     DoesNotHold,
     End,
     Loading,
@@ -40,10 +41,11 @@ class Region(NamedTuple):
     Avf_fy: float
     Pps: float
     fc: float
+    surface: aashto_ends.Surface
 
     @property
     def capacity(self) -> float:
-        return hovell.region_capacity(Acv=self.Acv, Avf_fy=self.Avf_fy, Pps=self.Pps, fc=self.fc)
+        return hovell.region_capacity(Acv=self.Acv, Avf_fy=self.Avf_fy, Pps=self.Pps, fc=self.fc, surface=self.surface)
 
 
 @dataclass(frozen=True)
@@ -71,7 +73,7 @@ class Junction:
         end.require_whole(max(edges))
         end.require_loads_on_top(end.turn)
         if end.part(self.points[0], self.height - HAIR) != end.part(self.points[0], self.height + HAIR):
-            raise DoesNotHold("web and flange are cast apart, and the method is for monolithic concrete")
+            raise CannotCheck("web and flange are cast apart, and the method is for monolithic concrete")
         self.levels = self.height - min(ANCHORED * depth, self.height / 2), self.height + ANCHORED * depth
         self.depths = np.array([effective_depth(end, point) for point in self.points])
         self.transfer = max(longest_transfer(end.strands), hovell.LEAST_TRANSFER_REGION)
@@ -99,7 +101,15 @@ class Junction:
         bond, lt, prestress = self._strands
         transferred = prestress @ (np.clip((end - bond) / lt, 0, 1) - np.clip((start - bond) / lt, 0, 1))
         Acv = float(self._widths[zone]) * (end - start)
-        return Region(start, end, Acv, Avf_fy, float(transferred), float(self._strengths[zone]))
+        return Region(
+            start,
+            end,
+            Acv,
+            Avf_fy,
+            float(transferred),
+            float(self._strengths[zone]),
+            self.end.rules.surfaces["monolithic"],
+        )
 
     def fixed_bounds(self, point: float) -> list[float]:
         """Where regions start and end whatever the steel: at the end of the transfer region, and at each zone."""
@@ -157,16 +167,30 @@ class WebSliding:
         if any(region.Avf_fy < aashto_ends.splitting_force(Pi=region.Pps) for region in self.regions[worst]):
             notes.append("Release alone uses up the steel of a region, which is left with cohesion only.")
         title = "Sliding of the web on the bottom flange"
-        return [Check("horizontal-shear", title, HOVELL, demand, phi * nominal, "force", steps, tuple(notes), True)]
+        return [
+            Check(
+                "horizontal-shear",
+                title,
+                HOVELL,
+                demand,
+                phi * nominal,
+                "force",
+                steps,
+                tuple(notes),
+                True,
+                basis="research",
+            )
+        ]
 
 
 def _region_step(end: End, region: Region) -> Step:
-    limit = aashto_ends.friction_limit(surface=hovell.SURFACE, Acv=region.Acv, fc=region.fc)
+    limit = aashto_ends.friction_limit(surface=region.surface, Acv=region.Acv, fc=region.fc)
     return step(
         f"Vni, {end.girder.show(region.start)} to {end.girder.show(region.end)}",
-        "min({cAcv} + 1.4·max({Avffy} − 0.04·{Pps}, 0), {limit})",
+        "min({cAcv} + {μ}·max({Avffy} − 0.04·{Pps}, 0), {limit})",
         force(region.capacity),
-        cAcv=force(hovell.SURFACE.c * region.Acv),
+        cAcv=force(region.surface.c * region.Acv),
+        μ=region.surface.mu,
         Avffy=force(region.Avf_fy),
         Pps=force(region.Pps),
         limit=force(limit),
@@ -176,7 +200,7 @@ def _region_step(end: End, region: Region) -> Step:
 def shear_span(end: End) -> tuple[float, float]:
     """From the critical section, dv from the bearing's face or else midway to the load, as far as the end reaches."""
     edges = [end.s(load.x) - load.length / 2 for load in end.point_loads]
-    stop = min(end.turn, end.bearing + FARTHEST_LOAD * end.girder.depth, *edges)
+    stop = min(end.turn, end.bearing + FARTHEST_LOAD * end.girder.depth, *(s for s in edges if s > end.bearing_face))
     if stop <= end.bearing_face:
         raise DoesNotHold("a load lies over the bearing")
     return end.bearing_face + min(shear_depth(end, stop), (stop - end.bearing_face) / 2), stop
@@ -201,47 +225,18 @@ def shear_cap(end: End) -> Strength:
     def strength(loading: Loading) -> list[Check]:
         shear = float(end.shear(start, loading))
         steps = (step("Vu", f"at {end.girder.show(start)} from the end", force(shear)), resisted)
-        return [Check("shear-cap", "Shear cap against sliding", whose, shear, capacity, "force", steps, notes)]
+        return [
+            Check(
+                "shear-cap",
+                "Shear cap against sliding",
+                whose,
+                shear,
+                capacity,
+                "force",
+                steps,
+                notes,
+                basis="research",
+            )
+        ]
 
     return strength
-
-
-class DeckJoint:
-    """The joint under the deck, at the critical section and in each gap between the bars that cross it."""
-
-    def __init__(self, end: End, surface: str) -> None:
-        if (deck := end.girder.deck) is None:
-            raise DoesNotHold("there is no deck")
-        end.require_whole(0.0)
-        self.end, self.surface, top = end, surface, end.girder.outline.height
-        self.start, self.stop = shear_span(end)
-        self.levels = top * 0.75, top + deck.haunch + deck.thickness / 4
-        self.width = min(float(end.width(self.stop, top - HAIR)), deck.width)
-        self.fc = min(float(end.fc(self.stop, top - HAIR)), deck.concrete.fc)
-        self.dv = shear_depth(end, self.start)
-
-    def check(self, steel: Crossing, loading: Loading) -> Check:
-        end = self.end
-        places, forces = steel.bundles(FRICTION_YIELD)
-        stations = np.array([self.start, *places[(places > self.start) & (places < self.stop)] + HAIR])
-        flows = np.array([0.0, *(forces[1:] + forces[:-1]) / 2 / np.diff(places), 0.0])
-        clamping = flows[np.searchsorted(places, stations)] / self.width
-        limits = [end.rules.joint_limit(value, self.fc, self.surface) for value in clamping.tolist()]
-        shears = end.shear(stations, loading)
-        worst = int(np.argmax(shears / np.maximum([limit.result.value for limit in limits], 1e-12)))
-        demand = float(shears[worst]) / (self.width * self.dv)
-        terms = {"Vu": force(shears[worst]), "b": length(self.width), "dv": length(self.dv)}
-        steps = (
-            step(f"vu at {end.girder.show(stations[worst])}", "{Vu}/({b}·{dv})", stress(demand), **terms),
-            step("ρfy", "Avf·fy/(b·s), with fy at most 60 ksi (414 MPa)", stress(clamping[worst])),
-            limits[worst],
-        )
-        notes = (f"The girder's top is taken as {'roughened' if self.surface == 'rough' else 'clean but smooth'}.",)
-        source, unverified = end.rules.source("joint"), "joint" in end.rules.unverified
-        capacity = limits[worst].result.value
-        return Check(
-            "deck-shear", "Sliding under the deck", source, demand, capacity, "stress", steps, notes, unverified
-        )
-
-    def __call__(self, loading: Loading) -> list[Check]:
-        return [self.check(self.end.uprights.spanning(*self.levels), loading)]

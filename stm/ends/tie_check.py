@@ -1,5 +1,7 @@
 """The strength of an end's bottom tie, row by row."""
 
+from dataclasses import replace
+
 from girderlab.stm.checks import Check, area, force, step, stress
 from girderlab.stm.ends.end_region import End
 from girderlab.stm.ends.tie_steel import Held
@@ -31,7 +33,9 @@ def tie_check(end: End, member: str, rows: list[Held], anchorage: bool) -> Check
     doubts = [f"Unverified: {words}." for topic, words in rules.unverified.items() if used.get(topic)]
     notes = (*dict.fromkeys(_bond_note(end, row) for row in rows if row.line.role == "strand"), *doubts)
     name, source = ("tie-anchorage", rules.source("anchorage")) if anchorage else ("tie", rules.source("tie"))
-    return Check(name, f"Tie {member}", source, 0.0, capacity, "force", tuple(steps), notes, bool(doubts), member)
+    assumed = tuple({f"{row.line.key} is fully anchored, as the file says": 0 for row in rows if row.line.anchored})
+    check = Check(name, f"Tie {member}", source, 0.0, capacity, "force", tuple(steps), notes, bool(doubts), member)
+    return replace(check, assumed=assumed)
 
 
 def _bond_note(end: End, row: Held) -> str:

@@ -7,14 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from girderlab.codes.aashto import shear as aashto_shear
-from girderlab.codes.aashto import stm as aashto_stm
 from girderlab.codes.aashto import strand as aashto_strand
 from girderlab.model.reinforcement import SteelLine, stirrup_cover
+from girderlab.sectional.section import bond
 from girderlab.stm.ends.end_region import HAIR, End
 from girderlab.stm.ends.uprights import STEEP
 from girderlab.stm.trusses.truss import WebSteel
 
-PLAIN_BAR = 2.0  # times the development length of a deformed one
 LEAST_LEVEL_SHARE = 1 / 3  # of the steel's strength: with less of it level, the tie follows the draped strands
 
 
@@ -66,44 +65,24 @@ def held(
         # With little or no prestress the code's first slope is nearly flat, yet the strand bonds from its end.
         stress = max(stress, fps * min(bonded / ld, 1.0))
         return Held(line, y, slope, bonded, stress, min(stress, fpe), fps)
-    fc = float(end.fc(s, y))
-    if straight:
-        share = bonded / _bar_length(end, line, fc)
-    else:
-        backwards = [distances[-1] - distance for distance in reversed(distances)]
-        ways = (line.path, distances, along), (line.path[::-1], backwards, distances[-1] - along)
-        share = min(_developed(end, line, fc, *way) for way in ways)
-    return Held(line, y, slope, bonded, min(share, 1.0) * line.fy, 0.0, line.fy)
-
-
-def _bar_length(end: End, line: SteelLine, fc: float) -> float:
-    if line.surface == "unbonded":
-        return math.inf
-    return end.rules.bar_length(line.diameter, line.fy, fc) * (1.0 if line.surface == "deformed" else PLAIN_BAR)
-
-
-def _developed(
-    end: End, line: SteelLine, fc: float, path: tuple[tuple[float, float], ...], distances: list[float], along: float
-) -> float:
-    """The share of its yield force that a bar has gained since its path began. AASHTO credits a standard hook."""
-    share = along / _bar_length(end, line, fc)
-    if len(path) > 2 and end.rules.name == "aashto" and line.surface == "deformed":
-        tail, next_piece = distances[1], distances[2] - distances[1]
-        square = math.dist(path[0], path[2]) <= 1.01 * math.hypot(tail, next_piece)
-        if square and tail >= 12 * line.diameter:
-            hook = aashto_stm.hook_development_length(db=line.diameter, fy=line.fy, fc=fc)
-            return max(share, (along - tail) / hook)
-    return share
+    terms = float(end.fc(s, y)), end.rules.light, not end.rules.nominal
+    ways = [(line.path, bonded)] if straight else [(line.path, along), (line.path[::-1], distances[-1] - along)]
+    share = min(bond.developed(end.rules.name, line, path, passed, *terms) for path, passed in ways)
+    return Held(line, y, slope, bonded, share * line.fy, 0.0, line.fy)
 
 
 class Chord:
-    """The bottom tie between the bearing and a section. Strands that are not part of it are `external` forces."""
+    """The bottom tie between the bearing and a section. Strands that are not part of it are `external` forces.
 
-    def __init__(self, end: End, until: float) -> None:
+    It takes in the bars up to the height `highest`, or else those of the lower half.
+    """
+
+    def __init__(self, end: End, until: float, highest: float | None = None) -> None:
         self.end, half = end, end.girder.depth / 2
+        self._highest, self._rows = highest or half, dict[float, list[Held]]()
         low = [line for line in end.strands if line.y_at(until) <= half]
         level = [line for line in low if abs(line.y_at(end.bearing) - line.y_at(until)) < 1.0]
-        bars = [row for line in end.bars for row in held_at(end, line, until) if row.y <= half]
+        bars = [row for line in end.bars for row in held_at(end, line, until) if row.y <= self._highest]
         strength = sum(row.line.area * row.full_stress for row in bars) + sum(line.area * line.fy for line in level)
         draped = sum(line.area * line.fy for line in low if line not in level)
         self.strands = level if strength >= LEAST_LEVEL_SHARE * (strength + draped) else low
@@ -112,9 +91,10 @@ class Chord:
 
     def rows(self, s: float) -> list[Held]:
         """The tie's steel at a section."""
-        bars = [row for line in self.end.bars for row in held_at(self.end, line, s)]
-        strands = [row for line in self.strands for row in held_at(self.end, line, s)]
-        return strands + [row for row in bars if row.y <= self.end.girder.depth / 2]
+        if s not in self._rows:
+            bars = [row for line in self.end.bars for row in held_at(self.end, line, s) if row.y <= self._highest]
+            self._rows[s] = [row for line in self.strands for row in held_at(self.end, line, s)] + bars
+        return self._rows[s]
 
     def strength(self, s: float) -> float:
         """If all the steel at a section were fully anchored."""

@@ -6,7 +6,9 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
 
 from girderlab.base.arrays import Bools, Floats
 from girderlab.base.errors import InputError
@@ -77,7 +79,7 @@ class Found:
         """
 
         def usage(times: float) -> float:
-            nodes = tuple(replace(node, load=(0.0, node.load[1] * times)) for node in self.truss.nodes)
+            nodes = tuple(replace(node, load=(node.load[0] * times, node.load[1] * times)) for node in self.truss.nodes)
             return max(
                 (check.usage for check in solve_truss(replace(self.truss, nodes=nodes), nominal=nominal).checks),
                 default=0.0,
@@ -87,6 +89,9 @@ class Found:
         live, dead = times * factors.live * self.load, self.end.dead.total
         short = max((1.0 if nominal else factors.dead) - times * factors.dead, 0.0) * dead
         return max(live - short, 0.0) / (1.0 if nominal else factors.live)
+
+
+Solved = TypeVar("Solved", bound=Found)
 
 
 def find(end: End, field: StressField, load: float | None, top: float | None) -> Found:
@@ -129,16 +134,21 @@ def _loaded_to_capacity(field: StressField, found: Found) -> Found:
     return found
 
 
-def _shapes(end: End, top: float | None) -> list[tuple[float, float]]:
-    middle, depth = (end.frame.supports[0].x + end.frame.supports[-1].x) / 2, end.girder.depth
-    chord = Chord(end, middle)
-    if (bottom := chord.height(middle)) is None:
+def chord_levels(end: End, x: float, top: float | None) -> list[tuple[float, float]]:
+    """The heights of top chord that are worth trying at a section, each with its lever arm."""
+    chord, depth = Chord(end, x), end.girder.depth
+    if (bottom := chord.height(x)) is None:
         return []
-    depths = top_depths(end, chord, middle)
+    depths = top_depths(end, chord, x)
     tops = (
         [top] if top else [depth - each / 2 for each in dict.fromkeys([depths[1 % len(depths)], *depths[-1::-2]])][:3]
     )
-    shapes = [(level, times * (level - bottom)) for level in tops for times in PANELS]
+    return [(level, level - bottom) for level in tops]
+
+
+def _shapes(end: End, top: float | None) -> list[tuple[float, float]]:
+    middle = (end.frame.supports[0].x + end.frame.supports[-1].x) / 2
+    shapes = [(level, times * arm) for level, arm in chord_levels(end, middle, top) for times in PANELS]
     return [shape for shape in shapes if end.length / shape[1] <= MOST_COLUMNS] or shapes[:: len(PANELS)]
 
 
@@ -151,13 +161,20 @@ def _first_found(end: End, field: StressField, load: float | None, shape: tuple[
 
 
 def _programme(end: End, field: StressField, load: float, shape: tuple[float, float]) -> tuple[Programme, WebSteel]:
-    grid = build_grid(end, *shape, end.factored(load))
+    return programme_of(build_grid(end, *shape, end.factored(load)), field)
+
+
+def programme_of(grid: Grid, field: StressField | None) -> tuple[Programme, WebSteel]:
+    """The ground structure of a grid, and the web's steel if it controls cracks."""
+    end = grid.end
     stretch, chords = (grid.columns[0], grid.columns[-1]), (min(site.y for site in grid.sites), grid.top)
     steel = web_steel(end, stretch, chords, (0.35 * grid.top, 0.8 * grid.top))
     steel = steel if steel.controls_cracks else WebSteel()
     if not (candidates := [*ties(grid), *struts(grid, steel)]):
         raise NoTruss("there is no room for a strut")
-    return Programme(grid, candidates, misalignment(grid, candidates, *field)), steel
+    return Programme(
+        grid, candidates, misalignment(grid, candidates, *field) if field else np.zeros(len(candidates))
+    ), steel
 
 
 def _found(
@@ -166,8 +183,17 @@ def _found(
     """Given an `earlier` truss of this shape, it starts from the same members and is simplified thoroughly."""
     programme, steel = _programme(end, field, load, shape)
     allowed = earlier.allowed.copy() if earlier else programme.capacities > 0
-    used = _merged(programme.grid, programme.candidates, simplest_flow(programme, allowed, thorough=bool(earlier)))
-    found = Found(end, load, _tables(programme.grid, used, steel), shape, allowed)
+    flow = simplest_flow(programme, allowed, thorough=bool(earlier))
+    return solvable(Found(end, load, truss_tables(programme, flow, steel), shape, allowed))
+
+
+def truss_tables(programme: Programme, flow: Flow, steel: WebSteel) -> dict[str, Any]:
+    """The truss file of a flow of forces."""
+    return _tables(programme.grid, _merged(programme.grid, programme.candidates, flow), steel)
+
+
+def solvable(found: Solved) -> Solved:
+    """The truss, once it is seen to stand, and without stiffnesses that it has no use for."""
     try:
         if not found.solution.equilibrium.redundants:
             for details in found.data["member_details"].values():
@@ -192,7 +218,7 @@ def _merged(grid: Grid, candidates: list[Candidate], flow: Flow) -> list[Candida
 
     for index, site in enumerate(grid.sites):
         meeting = [each for each in used if index in (each.first, each.second)]
-        if len(meeting) == 2 and not (site.load or site.supported or any(each.member.narrows for each in meeting)):
+        if len(meeting) == 2 and not (site.is_bound or any(each.member.narrows for each in meeting)):
             first, second = sorted(end for each in meeting for end in (each.first, each.second) if end != index)
             weaker = min(meeting, key=lambda each: each.capacity)
             stiffness = sum(map(length, meeting)) / sum(length(each) / each.member.stiffness for each in meeting)
@@ -208,7 +234,7 @@ def _tables(grid: Grid, used: list[Candidate], steel: WebSteel) -> dict[str, Any
         return float(f"{girder.unit_system.out(value, kind):.{digits}g}")
 
     active = {end for each in used for end in (each.first, each.second)}
-    active |= {index for index, site in enumerate(grid.sites) if site.supported}
+    active |= {index for index, site in enumerate(grid.sites) if site.fix}
     order = sorted(active, key=lambda i: (grid.sites[i].x, grid.sites[i].y))
     names = {index: _name(number) for number, index in enumerate(order)}
     sites = {names[index]: grid.sites[index] for index in order}
@@ -217,14 +243,15 @@ def _tables(grid: Grid, used: list[Candidate], steel: WebSteel) -> dict[str, Any
         plate: dict[str, float] = {}
         if site.plate:
             plate, tables["node_details"][name] = _plated(grid, site, out)
-        if site.supported:
-            tables["supports"].append({"node": name, "fix": "y" if tables["supports"] else "xy"} | plate)
-        if site.load:
-            pushed = {"node": name, "force": [0, -out(site.load, "force", 8)]}
+        if site.fix:
+            tables["supports"].append({"node": name, "fix": site.fix} | (plate if site.supported else {}))
+        if site.load or site.push:
+            pushed = {"node": name, "force": [out(site.push, "force", 8) or 0, -out(site.load, "force", 8)]}
             tables["loads"].append(pushed if site.supported else pushed | plate)
     for each in sorted(used, key=lambda each: sorted((order.index(each.first), order.index(each.second)))):
         tables["members"].append([names[each.first], names[each.second]])
         tables["member_details"]["-".join(tables["members"][-1])] = _details(each.member, each.sign, out)
+    light = {"unit_weight": out(grid.end.rules.light, "unit_weight")} if grid.end.rules.light else {}
     return {
         "format": 1,
         "title": girder.title,
@@ -232,7 +259,7 @@ def _tables(grid: Grid, used: list[Candidate], steel: WebSteel) -> dict[str, Any
         "code": grid.end.rules.name,
         "thickness": out(girder.outline.web[0]),
         "crack_control": steel.controls_cracks,
-        "concrete": {"fc": out(girder.girder.concrete.fc, "stress", 6)},
+        "concrete": {"fc": out(girder.girder.concrete.fc, "stress", 6)} | light,
         "steel": {"fy": out(min((line.fy for line in grid.end.stirrups + grid.end.bars), default=420.0), "stress")},
         "nodes": {name: [out(site.x, digits=8), out(site.y, digits=8)] for name, site in sites.items()},
         **tables,

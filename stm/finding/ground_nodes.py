@@ -1,6 +1,7 @@
 """The points that a found truss may use: columns at the bearings, loads and openings, and rows at the steel."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
@@ -46,7 +47,14 @@ class Site:
     column: int
     load: float = 0.0  # downward
     plate: Plate | None = None
-    supported: bool = False
+    supported: bool = False  # by a bearing
+    fix: str = ""
+    push: float = 0.0  # to the right
+
+    @property
+    def is_bound(self) -> bool:
+        """Whether a force from outside the truss acts on it."""
+        return bool(self.load or self.push or self.fix)
 
 
 @dataclass
@@ -59,6 +67,7 @@ class Grid:
     columns: list[float]
     half_bands: list[float]
     sites: list[Site] = field(default_factory=list)
+    carriers: list[float] = field(default_factory=list)  # the columns of a region that take its loads
 
     def steel_height(self, y: float) -> float:
         """Where steel at a height is taken to act."""
@@ -138,12 +147,26 @@ def build_grid(end: End, top: float, panel: float, loading: Loading) -> Grid:
     """`end` is the left one, so that its distances are the girder's x. Columns lie at most `panel` apart."""
     girder, loads = end.girder, point_loads(end)
     fixed = sorted({round(x, 6) for x in [*(each.x for each in end.frame.supports), *(load.x for load in loads)]})
-    for x in _hangers(end):
+    for x in hangers(end):
         if min(abs(x - other) for other in fixed) > 2 * SNAP * girder.depth:
             fixed = sorted([*fixed, x])
+    grid = grid_on(end, top, spread(fixed, panel))
+    place_supports(grid, end.frame.supports)
+    _place_loads(grid, loads, loading)
+    return grid
+
+
+def spread(fixed: list[float], panel: float) -> list[float]:
+    """The `fixed` columns, and enough between them that none are more than `panel` apart."""
     columns = fixed[:1]
     for start, stop in pairwise(fixed):
         columns += np.linspace(start, stop, math.ceil((stop - start) / panel - 1e-9) + 1)[1:].tolist()
+    return columns
+
+
+def grid_on(end: End, top: float, columns: list[float]) -> Grid:
+    """The sites of some columns, with no loads or supports as yet."""
+    girder = end.girder
     gaps = np.diff([-columns[0], *columns, 2 * girder.length - columns[-1]])
     halves = [min(before, after) / 2 for before, after in pairwise(gaps.tolist())]
     grid = Grid(end, top, steel_rows(end), columns, halves)
@@ -157,12 +180,10 @@ def build_grid(end: End, top: float, panel: float, loading: Loading) -> Grid:
         near_hole = [y for y in around if 0 < y < top and clearance(end, x, y) < girder.depth]
         for y in (top, *(row.y for row in grid.rows if row.y < top), *(y for y in steel if y < top), *near_hole):
             grid.add(column, y)
-    _place_supports(grid)
-    _place_loads(grid, loads, loading)
     return grid
 
 
-def _hangers(end: End) -> list[float]:
+def hangers(end: End) -> list[float]:
     """Beside each opening and dap: the centre of the stirrups there."""
     girder, reach = end.girder, 2 * BESIDE_HOLE * end.girder.depth
     edges = [(x, side) for hole in girder.openings for x, side in zip(hole.box[:2], (-1, 1), strict=True)]
@@ -175,24 +196,25 @@ def _hangers(end: End) -> list[float]:
     return [x for x in found if 0 < x < girder.length]
 
 
-def _column_at(grid: Grid, x: float) -> int:
+def column_at(grid: Grid, x: float) -> int:
     return int(np.argmin(np.abs(np.subtract(grid.columns, x))))
 
 
-def _place_supports(grid: Grid) -> None:
-    for support in grid.end.frame.supports:
-        column, soffit = _column_at(grid, support.x), layout.soffit_at(grid.end.girder, support.x)
+def place_supports(grid: Grid, supports: Sequence[Plate]) -> None:
+    """The first is held both ways."""
+    for support in supports:
+        column, soffit = column_at(grid, support.x), layout.soffit_at(grid.end.girder, support.x)
         site = grid.sites[grid.in_column(column)[0]]
         if site.y - soffit > (grid.top - soffit) * 0.6:
             raise NoTruss("no steel runs over a bearing to make a tie")
-        site.supported, site.plate = True, support
+        site.supported, site.plate, site.fix = True, support, "xy" if support is supports[0] else "y"
 
 
 def _place_loads(grid: Grid, loads: list[PointLoad], loading: Loading) -> None:
     """The dead load goes to the loaded and supported nodes by the lever rule, which keeps their moments."""
     carriers = {site.x: site for site in grid.sites if site.supported}
     for x, y, share, plate in loads:
-        index = grid.add(_column_at(grid, x), grid.top if y is None else min(y, grid.top))
+        index = grid.add(column_at(grid, x), grid.top if y is None else min(y, grid.top))
         if index is None:
             raise NoTruss("a load stands over an opening with too little concrete between them")
         site = carriers[grid.sites[index].x] = grid.sites[index]

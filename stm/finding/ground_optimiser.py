@@ -63,11 +63,10 @@ class Programme:
         pull = self.directions * self.signs[:, None]
         rows = np.column_stack([2 * self.ends[:, :1] + [0, 1], 2 * self.ends[:, 1:] + [0, 1]])
         entries = np.column_stack([pull, -pull]).ravel(), (rows.ravel(), np.arange(len(candidates)).repeat(4))
-        free = np.array([(True, not site.supported) for site in grid.sites])
-        free[next(i for i, site in enumerate(grid.sites) if site.supported), 0] = False
+        free = np.array([[axis not in site.fix for axis in "xy"] for site in grid.sites])
         self.matrix = csc_array(entries, shape=(free.size, len(candidates)))[free.ravel()]
-        self.scale = sum(site.load for site in grid.sites)
-        self.loads = np.array([(0.0, site.load) for site in grid.sites])[free] / self.scale
+        self.scale = sum(abs(site.load) for site in grid.sites) or max(abs(site.push) for site in grid.sites)
+        self.loads = np.array([(-site.push, site.load) for site in grid.sites])[free] / self.scale
         self.capacities = (1 - MARGIN) * np.array([each.capacity for each in candidates]) / self.scale
         # Each member costs a little for being there at all, which favours a few long ones.
         weights = np.where(self.signs > 0, 1.0, STRUT_COST * (1 + OFF_FIELD * misalignment))
@@ -98,7 +97,7 @@ class Programme:
         """The unloaded sites where members meet and do not merely pass through, the least strained first."""
         used, sites = self.ends[forces > 0].ravel(), self.grid.sites
         counts, strains = (np.bincount(used, weights, len(sites)) for weights in (None, forces[forces > 0].repeat(2)))
-        return [i for i in np.argsort(strains).tolist() if counts[i] > 2 and not (sites[i].load or sites[i].supported)]
+        return [i for i in np.argsort(strains).tolist() if counts[i] > 2 and not sites[i].is_bound]
 
     def conflicts(self, forces: Floats) -> list[tuple[int, int]]:
         """A strut and a tie at too small an angle, or struts that cross or overlap. The first is the one to lose."""
@@ -114,6 +113,10 @@ class Programme:
                 if crowded or (angle is None and _cross(*self.segments[[one, other]])):
                     found.append((one, other) if forces[one] < forces[other] else (other, one))
         return found
+
+    def exclusions(self) -> list[tuple[int, int]]:
+        """Every pair of candidates that may not both be used."""
+        return self.conflicts(self.capacities)
 
     def _angle_between(self, one: int, other: int) -> float | None:
         """In degrees, at the site that two members share; None if they share none."""

@@ -14,10 +14,12 @@ from girderlab.codes.aashto import strand as aashto_strand
 from girderlab.codes.aashto.stm import FaceKind, NodeKind
 from girderlab.codes.aci import stm as aci318_19_stm
 from girderlab.codes.aci import strand as aci318_19_strand
-from girderlab.codes.europe import ec2_stm, ec2_strand
-from girderlab.codes.load_factors import LOAD_FACTORS, LoadFactors
-from girderlab.model.concrete import Concrete
+from girderlab.codes.europe import ec2_concrete, ec2_stm
+from girderlab.codes.load_factors import LOAD_FACTORS, UNFACTORED, LoadFactors
+from girderlab.model.concrete import Concrete, density_factor
+from girderlab.model.girder import Girder
 from girderlab.model.reinforcement import SteelLine
+from girderlab.sectional.section import bond as bonding
 from girderlab.sectional.section.prestress import StrandStress
 from girderlab.stm.checks import Step, step, stress
 from girderlab.stm.trusses.truss import WebSteel
@@ -54,23 +56,36 @@ class Rules(ABC):
     """One code, with its factors or, if `nominal`, without. Every stress limit includes the resistance factor."""
 
     nominal: bool = False
+    light: float = 0.0  # the unit weight of the lightest concrete, if that is lightweight
 
     name: ClassVar[str]
     title: ClassVar[str]
     clauses: ClassVar[dict[str, str]]
     unverified: ClassVar[dict[str, str]]  # by topic, what could not be confirmed in a public source
     least_angle: ClassVar[float]
+    bearing: ClassVar[tuple[float, float]]  # the share of f'c that a plate may bear with, and its resistance factor
     resistance: ClassVar[dict[str, float]]
     credits_confinement: ClassVar[bool] = True
     checks_strut_ends: ClassVar[bool] = True
 
     @property
     def load_factors(self) -> LoadFactors:
-        return LoadFactors(1.0, 1.0, "nominal") if self.nominal else LOAD_FACTORS[self.name]
+        return UNFACTORED if self.nominal else LOAD_FACTORS[self.name]
+
+    @property
+    def surfaces(self) -> dict[str, aashto_ends.Surface]:
+        """AASHTO's factors for shear friction."""
+        return aashto_ends.LIGHTWEIGHT_SURFACES if self.light else aashto_ends.SURFACES
 
     def phi(self, what: str) -> float:
         """The resistance factor for "concrete", "bars", "strand" or "shear"."""
         return 1.0 if self.nominal else self.resistance[what]
+
+    def counted(self, line: SteelLine) -> SteelLine:
+        """Steel with the fy that the code lets it count for in a tie."""
+        along = min(bonding.BAR_FY[self.name], aci318_19_stm.TIE_FY if self.name == "aci318-19" else math.inf)
+        most = bonding.STIRRUP_FY[self.name] if line.role == "stirrup" else along
+        return line if self.nominal else bonding.capped(line, most)
 
     def source(self, topic: str) -> str:
         return f"{self.title} {self.clauses[topic]}"
@@ -93,9 +108,9 @@ class Rules(ABC):
     def bond(self, line: SteelLine, prestress: StrandStress, concrete: Concrete, depth: float) -> Bond:
         """How a strand in a tie takes up its stress."""
 
-    @abstractmethod
     def bar_length(self, db: float, fy: float, fc: float) -> float:
         """The development length of a straight deformed bar."""
+        return bonding.bar_length(self.name, db, fy, fc, self.light, not self.nominal)
 
     @abstractmethod
     def joint_limit(self, rho_fy: float, fc: float, surface: str) -> Step:
@@ -111,9 +126,11 @@ class Aashto(Rules):
         "anchorage": "5.8.2.4.2, 5.9.4.3",
         "angle": "5.8.2.2",
         "joint": "5.7.4",
+        "bearing": "5.6.5",
     }
     unverified: ClassVar = {"strand factor": "the resistance factor of 1.0 on strand"}
     least_angle = aashto_stm.LEAST_ANGLE
+    bearing = 0.85, 0.7
     resistance: ClassVar = {"concrete": 0.7, "bars": 0.9, "strand": 1.0, "shear": 0.9}
     checks_strut_ends = False
 
@@ -134,11 +151,8 @@ class Aashto(Rules):
         # The code's length is for strand at a usual prestress. Otherwise, leave room for flexural bond after transfer.
         return Bond(lt, max(ld, lt + (fps - fpe) / KSI * line.diameter), fps)
 
-    def bar_length(self, db: float, fy: float, fc: float) -> float:
-        return aashto_stm.bar_development_length(db=db, fy=fy, fc=fc)
-
     def joint_limit(self, rho_fy: float, fc: float, surface: str) -> Step:
-        factors, phi = aashto_ends.SURFACES[surface], self.phi("shear")
+        factors, phi = self.surfaces[surface], self.phi("shear")
         friction = aashto_ends.friction_resistance(surface=factors, Acv=1.0, clamping=rho_fy)
         limit = phi * min(friction, aashto_ends.friction_limit(surface=factors, Acv=1.0, fc=fc))
         stresses = {"c": stress(factors.c), "ρfy": stress(rho_fy), "fc": stress(fc), "K2": stress(factors.K2)}
@@ -155,9 +169,11 @@ class Aci(Rules):
         "anchorage": "23.8, 25.4.8",
         "angle": "23.2.7",
         "joint": "16.4.4",
+        "bearing": "22.8.3",
     }
-    unverified: ClassVar = {"joint": "Table 16.4.4.2", "bars": "the development length of bars"}
+    unverified: ClassVar = {"joint": "Table 16.4.4.2"}
     least_angle = aci318_19_stm.LEAST_ANGLE
+    bearing = 0.85, 0.65
     resistance: ClassVar = dict.fromkeys(("concrete", "bars", "strand", "shear"), 0.75)
 
     def face_limit(self, node: NodeKind, face: FaceKind, fc: float, web_steel: WebSteel) -> Step:
@@ -171,7 +187,9 @@ class Aci(Rules):
             horizontal=web.horizontal * (web.horizontal_spacing <= close),
             theta=strut.theta,
         )
-        shear = aci318_19_stm.diagonal_tension_limit(theta=strut.theta, fc=strut.fc, bw=strut.thickness, d=strut.rise)
+        shear = aci318_19_stm.diagonal_tension_limit(
+            theta=strut.theta, fc=strut.fc, bw=strut.thickness, d=strut.rise, lam=density_factor(self.light)
+        )
         restrained = reinforced or strut.force * math.sin(strut.theta) <= phi * shear
         beta = aci318_19_stm.strut_factor(boundary=strut.boundary, restrained=restrained)
         symbol = "f" if restrained or strut.boundary else "f (neither 23.5 nor Eq. 23.4.4 is met)"
@@ -186,11 +204,10 @@ class Aci(Rules):
         ld = aci318_19_strand.development_length(db=db, fse=fse, fps=fps, debonded=line.debond > 0)
         return Bond(lt, ld + max(lt - own, 0.0), fps)
 
-    def bar_length(self, db: float, fy: float, fc: float) -> float:
-        return aci318_19_stm.bar_development_length(db=db, fy=fy, fc=fc)
-
     def joint_limit(self, rho_fy: float, fc: float, surface: str) -> Step:
-        strength = aci318_19_stm.horizontal_shear_stress(rho_fy=rho_fy, fc=fc, rough=surface == "rough")
+        strength = aci318_19_stm.horizontal_shear_stress(
+            rho_fy=rho_fy, fc=fc, rough=surface == "rough", lam=density_factor(self.light)
+        )
         phi = self.phi("shear")
         return step("vr", "{φ}·{vnh}", stress(phi * strength), φ=phi, vnh=stress(strength))
 
@@ -203,9 +220,11 @@ class Eurocode(Rules):
         "tie": "6.5.3",
         "anchorage": "6.5.4(7), 8.10.2",
         "joint": "6.2.5",
+        "bearing": "6.7",
     }
     unverified: ClassVar = {"joint": "c and μ", "strand": "the straight rise of stress from lpt2 to lbpd"}
     least_angle = ec2_stm.FLATTEST_STRUT
+    bearing = 1.0, 1 / ec2_stm.GAMMA_C
     resistance: ClassVar = {"concrete": 1 / ec2_stm.GAMMA_C, "shear": 1 / ec2_stm.GAMMA_C} | dict.fromkeys(
         ("bars", "strand"), 1 / ec2_stm.GAMMA_S
     )
@@ -229,27 +248,16 @@ class Eurocode(Rules):
         return self._limit(0.6, ec2_stm.strength_reduction(fck=strut.fc), strut.fc)
 
     def _limit(self, k: float, nu: float, fck: float) -> Step:
+        nu *= float(ec2_concrete.strut_factor(unit_weight=self.light))
         limit = stress(k * nu * fck / self.gamma_c)
         return step("f", "{k}·{ν}·{fck}/{γc}", limit, k=k, ν=nu, fck=stress(fck), γc=self.gamma_c)
 
     def _fctd(self, fck: float) -> float:
-        return ec2_strand.design_tensile_strength(fck=fck, gamma_c=self.gamma_c)
+        return bonding.european_tension(fck, self.light, not self.nominal)
 
     def bond(self, line: SteelLine, prestress: StrandStress, concrete: Concrete, depth: float) -> Bond:
-        eta_p1, eta_p2, alpha_2 = (2.7, 1.4, 0.25) if line.surface == "wire" else (3.2, 1.2, 0.19)
-        db, fps = line.diameter, max(line.fy, prestress.effective)
-        fbpt = ec2_strand.transfer_bond(fctd=self._fctd(concrete.strength(at_release=True)), eta_p1=eta_p1)
-        lpt = ec2_strand.transmission_length(db=db, sigma_pm0=prestress.after_release, fbpt=fbpt, alpha_2=alpha_2)
-        lpt2 = line.transfer_length or 1.2 * max(lpt, 0.0)
-        fbpd = ec2_strand.anchorage_bond(fctd=self._fctd(min(concrete.fc, ec2_strand.BOND_STRENGTH_CAP)), eta_p2=eta_p2)
-        lbpd = ec2_strand.anchorage_length(
-            lpt2=lpt2, db=db, sigma_pd=fps, sigma_pm=prestress.effective, fbpd=fbpd, alpha_2=alpha_2
-        )
-        return Bond(lpt2, lbpd, fps)
-
-    def bar_length(self, db: float, fy: float, fc: float) -> float:
-        fctd = self._fctd(min(fc, ec2_strand.BOND_STRENGTH_CAP))
-        return ec2_stm.bar_anchorage_length(db=db, fyd=self.phi("bars") * fy, fctd=fctd)
+        fps = max(line.fy, prestress.effective)
+        return Bond(*bonding.european_lengths(line, prestress, concrete, fps, not self.nominal), fps)
 
     def joint_limit(self, rho_fy: float, fc: float, surface: str) -> Step:
         (c, mu), fctd, fcd = ec2_stm.JOINTS[surface], self._fctd(fc), fc / self.gamma_c
@@ -268,10 +276,16 @@ def code_name(typed: str) -> str:
     raise ValueError(f"{typed!r} is not one of {', '.join(_SPELLINGS)}")
 
 
-def chosen_rules(code: str, nominal: bool = False) -> Rules:
+def chosen_rules(code: str, nominal: bool = False, light: float = 0.0) -> Rules:
     """The rules of a code. Raises InputError if it is not known."""
     try:
         name = code_name(code)
     except ValueError as error:
         raise InputError.at("code", str(error)) from None
-    return next(rules for rules in (Aashto(nominal), Aci(nominal), Eurocode(nominal)) if rules.name == name)
+    return next(rules for rules in (Aashto, Aci, Eurocode) if rules.name == name)(nominal, light)
+
+
+def rules_for(girder: Girder, code: str, nominal: bool = False) -> Rules:
+    """A code's rules for a girder. If any of its concrete is lightweight, all of it is taken to be."""
+    weights = [bonding.light_weight(concrete) for _, concrete in girder.keyed_concretes()]
+    return chosen_rules(code, nominal, min(filter(None, weights), default=0.0))

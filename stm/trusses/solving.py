@@ -35,7 +35,7 @@ class SolvedTruss:
 
 def solved(truss: Truss, nominal: bool) -> SolvedTruss:
     """Find the forces, classify and size the nodes, and check every part. `nominal` drops the resistance factors."""
-    rules, balance = chosen_rules(truss.code, nominal), equilibrium(truss)
+    rules, balance = chosen_rules(truss.code, nominal, truss.light), equilibrium(truss)
     forces, arms = balance.forces, node_arms(truss, balance.forces)
 
     def strut_stress(member: Member) -> float:

@@ -87,6 +87,7 @@ class Truss:
     web_steel: WebSteel = WebSteel()
     title: str = ""
     file: str = ""
+    light: float = 0.0  # the unit weight of its concrete, if that is lightweight
 
     @property
     def unit_system(self) -> Units:

@@ -13,6 +13,7 @@ from girderlab.codes.aashto import stm as aashto_stm
 from girderlab.model.concrete import Concrete
 from girderlab.model.fields import Area, ConcreteStrength, Length, Point, SignedForce, SteelStrength, Table, Text
 from girderlab.model.files.reading import located, parse_tables, read_toml
+from girderlab.sectional.section.bond import light_weight
 from girderlab.stm.trusses.rules import code_name
 from girderlab.stm.trusses.truss import Member, Node, Plate, Truss, WebSteel
 
@@ -110,6 +111,7 @@ def truss_from_dict(data: Mapping[str, Any], path: str | PathLike[str] | None = 
         web_steel=CRACK_CONTROL if file.crack_control else WebSteel(),
         title=file.title,
         file=str(where or ""),
+        light=light_weight(file.concrete),
     )
 
 

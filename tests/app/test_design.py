@@ -13,8 +13,13 @@ from girderlab import InputError, check, design, girder_from_dict, load_girder, 
 from girderlab.base.units import INCH, KIP
 from girderlab.designing.catalogue import CATALOGUES, least_pitch
 from girderlab.designing.search import Search, steel_of
+from girderlab.designing.span_needs import Brief
 from girderlab.model.files.saving import toml_text
 from girderlab.model.reinforcement import stirrup_lines
+from girderlab.sectional.checking import Look
+from girderlab.sectional.results import Basis
+from girderlab.sectional.section.actions import actions
+from girderlab.stm.along import Span
 from girderlab.stm.ends import release
 from girderlab.stm.ends.end_region import End
 from girderlab.stm.ends.sliding import WebSliding
@@ -26,11 +31,14 @@ def tx28_design():
     return design(load_girder(EXAMPLES / "tx28.toml"), load=200)
 
 
-def test_the_tx28_design_passes_check_without_waste(tmp_path):
+def test_the_tx28_design_meets_all_that_steel_can_without_waste(tmp_path):
     tx28_design().save(tmp_path / "new.toml")
     result = check(load_girder(tmp_path / "new.toml"), load=200)
-    assert result.met
+    assert {each.id for each in result.checks if not each.met} == {"release-compression"}
     assert not result.not_checked
+    assert not tx28_design().met
+    assert "Concrete compression at release" in tx28_design().reasons[0]
+    assert "does NOT pass" in (tmp_path / "new.toml").read_text(encoding="utf-8")
     assert (
         0.8 < max(each.ratio for each in result.checks if each.id in ("splitting", "bursting", "horizontal-shear")) <= 1
     )
@@ -80,7 +88,8 @@ def test_brute_force_finds_nothing_lighter(load, loads):
     girder = small_girder(loads=[{"x": x, "length": 150} for x in loads])
     end = End(girder, "left", chosen_rules("aashto", nominal=True))
     loading = end.factored(load)
-    search = Search(end, loading, catalogue, "rough", 2500)
+    span = Span(Look.at(actions(girder).situations[0], Basis("aashto", 0.0, nominal=True)), [])
+    search = Search([Brief(end, load, span)], catalogue, "rough", 2500)
     best = search.lightest().placed
     lightest = sum(len(group.places) * group.bar.volume for group in best)
 
@@ -136,12 +145,12 @@ def test_the_overhang_that_is_advised_anchors_the_strands():
         data["loads"] = [{"x": x + overhang, "length": 150} for x in (800, 3800)]
         return girder_from_dict(data)
 
-    found = design(with_overhang(100), load=220)
+    found = design(with_overhang(100), load=330)
     remedy = next(each for each in found.remedies if each.check.id == "tie-anchorage")
     needed = {change.lever: change.needed for change in remedy.changes}["overhang"]
-    assert [
-        check(with_overhang(each), load=220).find("tie-anchorage", "left").met for each in (needed, needed - 10)
-    ] == [True, False]
+    # The advice is to design again. The top bars that this adds are worth one step of overhang.
+    again = [design(with_overhang(each), load=330).after for each in (needed, needed - 20)]
+    assert [each.find("tie-anchorage", "left").met for each in again] == [True, False]
 
 
 @pytest.mark.parametrize("code", ["aci318-19", "ec2"])

@@ -62,7 +62,7 @@ def test_a_bad_destination_is_refused_before_the_work(line, monkeypatch):
         pytest.fail("the work began")
 
     for name in (
-        *("analysis.analyze", "stm.ends.checking.check_girder", "sectional.span.shear", "designing.ends.design"),
+        *("analysis.analyze", "stm.checking.check_girder", "sectional.span.shear", "designing.ends.design"),
         *("stm.trusses.solution.solve_truss", "truss_finding.find_truss", "sweeps.running.run_sweep"),
         *("meshes.generate.mesh_girder", "views.output.insist", "validation.campaign.run_campaign"),
         "validation.benchmark.parts.measure",

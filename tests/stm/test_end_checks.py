@@ -130,9 +130,8 @@ def test_sleeved_strands_count_neither_for_splitting_nor_for_anchorage():
     sleeved = small_girder(strands=[bonded | {"rows": [[60, 3]]}, bonded | {"rows": [[60, 3]], "debond": 900}])
     whole, half = (check(girder, load=100, nominal=True) for girder in (small_girder(), sleeved))
     assert printed(half, "splitting")["demand"] == approx(printed(whole, "splitting")["demand"] / 2)
-    assert printed(half, "tie-anchorage")["capacity"] == approx(
-        printed(whole, "tie-anchorage")["capacity"] / 2, rel=0.03
-    )
+    bonded_length = 200 + 75 + 60 / math.tan(half.ends["left"].model.slopes[0])
+    assert printed(half, "tie-anchorage")["capacity"] == approx(300 * 1100 * bonded_length / 762 / 1e3)
     ratios = [printed(half, f"debonding-{name}")["ratio"] for name in ("row", "section", "length")]
     assert ratios == approx([0.5 / 0.45, 3 / 4, 900 / 920])
 
@@ -182,7 +181,9 @@ def test_each_check_is_just_reached_at_its_load_at_capacity(code):
 def test_a_reaction_gives_the_same_checks_as_the_load_that_causes_it():
     by_load = check(tx28(), load=200)
     by_reaction = check(tx28(), reaction=by_load.to_dict()["reactions"]["left"])
-    for each in by_load.ends["left"].checks:
+    at_the_end = [each for each in by_load.ends["left"].checks if each.x is None or each.x < 60 * INCH]
+    assert {"deck-shear", "tie-at-bearing", "cct-strut"} <= {each.id for each in at_the_end}
+    for each in at_the_end:
         assert by_reaction.find(each.id, "left").usage == approx(each.usage, rel=1e-6)
     assert by_reaction.ends["right"].reaction == approx(by_load.ends["left"].reaction)
 
@@ -258,7 +259,7 @@ def test_another_code_says_whose_rule_it_borrows():
         ),
         (
             {"daps": [{"end": "left", "length": 350, "height": 200}], "stirrups": []},
-            ["splitting", "horizontal-shear", "shear-cap", "cct-bearing"],
+            ["horizontal-shear", "shear-cap", "cct-bearing"],
             "dapped",
         ),
     ],
@@ -268,7 +269,7 @@ def test_a_check_that_does_not_hold_gives_its_reason_and_no_number(tables, ids, 
     for name in ids:
         assert result.find(name, "left") is None
         assert words in omitted(result)[name]
-    assert result.sheet().blocks[-1].title == "Not checked"
+    assert words in " ".join(note for block in result.sheet().blocks[-2:] for note in block.notes)
     json.dumps(result.to_dict(), allow_nan=False)
 
 

@@ -2,15 +2,17 @@ from functools import cache
 
 import numpy as np
 import pytest
-from helpers.ends import deep_beam, small_girder
+from helpers.ends import deep_beam, example, small_girder
 from pytest import approx
 
-from girderlab import InputError, analyze, find_truss, load_truss, solve_truss
+from girderlab import InputError, analyze, find_truss, girder_from_dict, load_truss, solve_truss
 from girderlab.base.units import INCH, KIP
 from girderlab.model.layout import distance_outside
 from girderlab.stm.ends.end_region import End
 from girderlab.stm.finding.found_truss import StressField, find
 from girderlab.stm.finding.ground_nodes import NoTruss
+from girderlab.stm.finding.region_grid import disturbances
+from girderlab.stm.finding.region_truss import best_models
 from girderlab.stm.trusses.rules import chosen_rules
 
 
@@ -114,3 +116,40 @@ def test_a_long_span_without_stirrups_has_no_truss():
 def test_bad_options_are_refused(options):
     with pytest.raises(InputError):
         find_truss(small_girder(), **options)
+
+
+@pytest.mark.parametrize(("tables", "most"), [({"rows": [[60, 4], [110, 4]]}, 12), ({}, 15)])
+def test_a_dap_takes_about_a_dozen_members_at_little_loss(tables, most):
+    data = example("dapped.toml")
+    girder = girder_from_dict(data | {"strands": [data["strands"][0] | tables]})
+    end = End(girder, "left", chosen_rules("aashto"))
+    models = best_models(end, disturbances(girder)[0])
+    solution = models.found(80e3).solution
+    assert_sound(girder, solution)
+    assert len(solution.members) <= most
+    assert models.loss <= 0.15
+    node = solution.truss.node["A"]
+    overhang = 1.25 * 120 * 300 * 400 * girder.girder.concrete.unit_weight  # which goes straight into the bearing
+    assert solution.equilibrium.reactions["A"][1] == approx(end.reaction(end.factored(80e3)) - overhang, rel=1e-6)
+    assert (node.x, node.y) == (120, 400)
+    assert [models.found(models.capacity * times).solution.met for times in (0.99, 1.01)] == [True, False]
+
+
+def test_a_truss_between_two_cuts_carries_the_girder_s_own_shear_and_moment():
+    data = {"length": 9000, "widths": [[0, 300], [600, 300]], "concrete": {"fc": 50}}
+    xs = [x for x in range(50, 9000, 100) if abs(x - 2500) > 60]
+    girder = small_girder(
+        girder=data,
+        openings=[{"centre": [2500, 300], "diameter": 90}],
+        stirrups=[{"bar": "10 mm", "fy": 500, "x": xs}],
+        supports=[{"x": 200, "length": 150}, {"x": 8800, "length": 150}],
+        loads=[{"x": 5000, "length": 150}],
+    )
+    end = End(girder, "left", chosen_rules("aashto"))
+    solution, loading = best_models(end, disturbances(girder)[0]).found(50e3).solution, end.factored(50e3)
+    assert_sound(girder, solution)
+    for pick, sign in ((min, 1), (max, -1)):
+        x = pick(node.x for node in solution.nodes)
+        cut = [node for node in solution.nodes if node.x == x]
+        assert sign * sum(node.force[0] * node.y for node in cut) == approx(float(end.moment(x, loading)), rel=1e-3)
+        assert sign * sum(node.force[1] for node in cut) == approx(float(end.shear(2500, loading)), rel=0.15)

@@ -2,6 +2,7 @@
 
 import sys
 from dataclasses import asdict
+from pathlib import Path
 
 import pytest
 
@@ -81,3 +82,9 @@ def test_an_unknown_part_is_refused():
 def test_a_kernel_is_timed_by_a_clock_that_resolves_it(monkeypatch):
     monkeypatch.setattr("time.process_time", lambda: 0.0)  # as it stands between two ticks on Windows
     assert profile._best(lambda: sum(range(1000))) > 1e-7
+
+
+@pytest.mark.parametrize("name", sorted({file for _, file, *_ in parts.HAND_CALCULATIONS}))
+def test_the_hand_calculations_are_timed_on_the_examples(name):
+    root = Path(__file__).parents[2]
+    assert (root / "validation/benchmark" / name).read_bytes() == (root / "examples" / name).read_bytes()

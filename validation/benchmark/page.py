@@ -72,6 +72,12 @@ def _command(found: Measured) -> Iterator[Block]:
     )
 
 
+def _checks(found: Measured) -> Iterator[Block]:
+    yield Heading("Hand calculations")
+    yield f"Whole commands, start-up included: the median of {REPEATS} runs."
+    yield Table(["Command", "CPU, s"], [[f"`girderlab {line}`", f"{k:.2f}"] for line, k in found["checks"].items()])
+
+
 def _sizes(found: Measured) -> Iterator[Block]:
     yield Heading("Element size")
     yield Table(["Tx28 element, in", *COLUMNS], [[f"{row['element_size']:g}", *_cells(row)] for row in found["sizes"]])
@@ -136,4 +142,6 @@ def _workers(found: Measured) -> Iterator[Block]:
     )
 
 
-SECTIONS = dict(zip(PARTS, (_tx28, _command, _sizes, _growth, _tx70, _imported, _kernels, _workers), strict=True))
+SECTIONS = dict(
+    zip(PARTS, (_tx28, _command, _checks, _sizes, _growth, _tx70, _imported, _kernels, _workers), strict=True)
+)

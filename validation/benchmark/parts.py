@@ -1,5 +1,6 @@
 """The measurements. Each part returns plain data, which `--json` prints as it is."""
 
+import statistics
 import time
 from collections.abc import Callable, Iterable
 from dataclasses import asdict
@@ -12,13 +13,14 @@ from girderlab.base.workers import run_cases
 from girderlab.model.files.reading import girder_from_dict
 from girderlab.model.files.saving import toml_text
 from girderlab.validation.benchmark import girders
-from girderlab.validation.benchmark.processes import in_fresh_process, run_python, time_analysis
+from girderlab.validation.benchmark.processes import cpu_seconds, in_fresh_process, run_python, time_analysis
 from girderlab.validation.programmes.specimen import Tables
 
 REPEATS = 5
 SIZES = (4, 2, 1, 0.5)
 LENGTHS = (1, 3, 10)
 BATCH = 32
+HAND_CALCULATIONS = (("check", "bridge.toml", "--load", "72"), ("shear", "bridge.toml", "--load", "72"))
 PEER_KEYS = ("status", "peak_load", "elements", "solve_seconds")
 
 
@@ -57,6 +59,17 @@ def _command() -> dict[str, Any]:
         runs = [run_python([*line, Path(folder, str(number))], "girderlab analyze") for number in range(4)]
     median = sorted(runs[1:], key=lambda run: run.seconds)[1]
     return {"seconds": median.seconds, "megabytes": median.megabytes}
+
+
+def _checks() -> dict[str, float]:
+    """The median CPU time of each hand calculation's whole command."""
+    folder = Path(__file__).parent
+    return {
+        f"{name} examples/{file} {' '.join(options)}".strip(): statistics.median(
+            cpu_seconds([name, folder / file, *options]) for _ in range(REPEATS)
+        )
+        for name, file, *options in HAND_CALCULATIONS
+    }
 
 
 def _sizes() -> list[dict[str, Any]]:
@@ -106,6 +119,7 @@ def _workers() -> dict[str, Any]:
 PARTS: dict[str, Callable[[], Any]] = {
     "tx28": _tx28,
     "command": _command,
+    "checks": _checks,
     "sizes": _sizes,
     "growth": _growth,
     "tx70": _tx70,

@@ -42,10 +42,12 @@ def _deep_beam(row: Row, name: str) -> Tables:
     plate, bearing = row.number("load_plate_mm"), row.number("support_plate_mm")
     overhang = bearing / 2 + h / 4
     length = 2 * (overhang + a) + max(h / 2, 2 * plate)
-    bars: list[Tables] = [{"area": row.number("rho_l") * b * d, "y": h - d, "fy": row.number("fy_MPa")}]
+    bars: list[Tables] = [
+        {"area": row.number("rho_l") * b * d, "y": h - d, "fy": row.number("fy_MPa"), "anchored": True}
+    ]
     if ratio := row.optional("rho_h"):
         pitch = d / (WEB_LAYERS + 0.5)
-        layer = {"area": ratio * b * pitch, "fy": row.number("fyh_MPa")}
+        layer = {"area": ratio * b * pitch, "fy": row.number("fyh_MPa"), "anchored": True}
         bars += [layer | {"y": h - d + pitch * (number + 1)} for number in range(WEB_LAYERS)]
     stirrups = []
     if ratio := row.optional("rho_v"):

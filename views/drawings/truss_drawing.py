@@ -15,6 +15,7 @@ from matplotlib.transforms import Bbox, TransformedBbox
 from girderlab.base.arrays import Floats
 from girderlab.base.units import Units
 from girderlab.model.girder import Girder
+from girderlab.model.polygons import circle
 from girderlab.model.reinforcement import strand_lines
 from girderlab.stm.ends.end_report import EndChecks
 from girderlab.stm.trusses.members import MemberResult
@@ -117,11 +118,22 @@ def _bare_girder(girder: Girder) -> list[Layer]:
     corners = np.array(rectangle(Box(0, girder.length, 0, girder.depth)))
     levels = np.array([[(0, y), (girder.length, y)] for y in outline.flange_levels(girder)]).reshape(-1, 2, 2)
     strands = [joined(np.array(line.path)) for line in strand_lines(girder)]
+    holes = [
+        np.array(circle(k.centre, k.diameter or 0.0) if k.centre else rectangle(Box(*k.box))) for k in girder.openings
+    ]
+    holes += [np.array(rectangle(Box(0, k.length, 0, k.height))) for k in girder.daps if k.end != "right"]
+    holes += [
+        np.array(rectangle(Box(girder.length - k.length, girder.length, 0, k.height)))
+        for k in girder.daps
+        if k.end != "left"
+    ]
     return [
         Layer(corners[None], style.CONCRETE),
         Layer(levels, style.FAINT, 0.6),
         Layer(np.concatenate([np.zeros((0, 2, 2)), *strands]), style.STRAND, 0.65, "Strands"),
         Layer(joined(corners[[0, 1, 2, 3, 0]]), style.INK, 0.8),
+        *(Layer(hole[None], "#ffffff") for hole in holes),
+        *(Layer(joined(np.vstack([hole, hole[:1]])), style.INK, 0.8) for hole in holes),
     ]
 
 
