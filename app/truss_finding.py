@@ -87,7 +87,8 @@ class FoundTruss:
     def warnings(self) -> list[str]:
         peak, show = self.result.peak_load, self.girder.show
         if peak is None:
-            return ["The analysis found no peak. Its last converged stresses guided the truss."]
+            cause = self.result.message if self.result.failed_stage else "The analysis found no peak."
+            return [f"{cause} Its last converged stresses guided the truss."]
         if self.found and self.found.nominal_capacity > peak:
             return [
                 f"The analysis fails at {show(peak, 'force')}, below the truss's nominal capacity. Trust the lower."

@@ -73,7 +73,9 @@ class Design:
 
     @property
     def confirmed(self) -> bool | None:
-        """Whether the analysis peaked above the factored load; None if there was none, or it found no peak."""
+        """Whether the analysis peaked above the factored load; None if there was none, or the solver gave up."""
+        if self.analysis and self.analysis.failed_stage:
+            return False
         peak = self.analysis.peak_load if self.analysis else None
         return None if peak is None else bool(peak >= self.factored_load)
 
@@ -196,6 +198,8 @@ class Design:
     def _analysis_words(self) -> str:
         assert self.analysis
         show, failure = self.original.show, self.analysis.failure
+        if self.analysis.failed_stage:
+            return self.analysis.message
         if self.analysis.peak_load is None or failure is None:
             return f"It found no peak, so it confirms nothing. {self.analysis.message}"
         against = f"{'above' if self.confirmed else 'BELOW'} the factored load of {show(self.factored_load, 'force')}"

@@ -3,6 +3,7 @@
 import html
 import json
 import tomllib
+from dataclasses import replace
 from itertools import permutations
 from pathlib import Path
 
@@ -13,6 +14,7 @@ from helpers.commands import invoke
 from helpers.sweeps import sweep, table
 from pytest import approx
 
+from girderlab import design, find_truss, girder_from_dict
 from girderlab.fem.outcome import spans, summary
 from girderlab.fem.results import Failure
 from girderlab.views import output, wording
@@ -221,3 +223,12 @@ def test_what_makes_a_result_mean_little_is_told_and_withholds_its_range(tables,
     result = run(beam({"fc": 50, "fci": 50}, **{"bars": bar(300), "stirrups": stirrups(area=400)} | tables))
     assert result.status == "peak-passed" and result.doubtful == bool(words)
     assert not words or (said(result, words) and said(result, "no range") and not result.extras["capacity_range"])
+
+
+def test_a_failure_at_release_is_heeded_by_what_builds_on_the_analysis():
+    broken = run(case("split-at-release"))
+    designed = design(girder_from_dict(beam(strands=strand(initial_stress=1300), stirrups=stirrups())), load=20)
+    judged = replace(designed, analysis=broken)
+    assert (designed.confirmed, judged.confirmed, judged.met) == (None, False, False)
+    assert "fails at release" in judged.sheet().blocks[-1].notes[0]
+    assert "fails at release" in find_truss(broken.girder, result=broken).warnings[0]

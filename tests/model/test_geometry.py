@@ -52,3 +52,8 @@ def test_a_starter_has_the_span_asked_for_and_is_loaded_at_its_middle(units):
     girder = girder_from_dict(tomllib.loads(starter_file("Tx46", "24 m", units)))
     left, right = (support.x for support in girder.supports)
     assert (right - left, girder.loads[0].x) == approx((24_000, (left + right) / 2), abs=15)
+
+
+def test_chamfers_at_either_face_are_not_the_web():
+    widths = [[0, 60], [15, 300], [100, 300], [100, 100], [300, 100], [300, 300], [385, 300], [400, 60]]
+    assert beam(girder={"widths": widths}, bars=[]).outline.web == (100, 100, 300)
