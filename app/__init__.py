@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from girderlab.fem.files.storage import load_result as load_result
     from girderlab.fem.files.storage import save_result as save_result
     from girderlab.fem.results import Result as Result
+    from girderlab.load_rating import rate as rate
     from girderlab.model.files.reading import girder_from_dict as girder_from_dict
     from girderlab.model.files.reading import load_girder as load_girder
     from girderlab.model.files.saving import save_girder as save_girder
@@ -40,6 +41,7 @@ _HOMES = {
     "shear": "sectional.span",
     "check": "stm.checking",
     "design": "designing.ends",
+    "rate": "load_rating",
     "find_truss": "truss_finding",
     "load_truss": "stm.trusses.truss_file",
     "truss_from_dict": "stm.trusses.truss_file",

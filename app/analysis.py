@@ -8,6 +8,7 @@ from girderlab.fem.confidence.safety import with_design_resistance
 from girderlab.fem.results import Result, Step
 from girderlab.model.files.reading import with_element_size
 from girderlab.model.girder import Girder
+from girderlab.sectional.section.prestress import with_losses
 
 
 def analyze(
@@ -23,5 +24,5 @@ def analyze(
     `design_resistance` adds that of Model Code 2010 to `extras`, by a second analysis.
     Look at `status` first: only "peak-passed" comes with a capacity.
     """
-    result = with_confidence(solve(with_element_size(girder, element_size), progress=progress))
+    result = with_confidence(solve(with_losses(with_element_size(girder, element_size)), progress=progress))
     return with_design_resistance(result, solve) if design_resistance else result

@@ -22,6 +22,7 @@ COMMANDS = (
     "analyze",
     "check",
     "shear",
+    "rate",
     "truss",
     "design",
     "find-truss",

@@ -21,12 +21,13 @@ def is_lightweight(unit_weight: float) -> bool:
 
 
 class Concrete(Table):
-    """`ft` and `modulus` are those at the test; at release both scale with √(fci/fc)."""
+    """`ft` and `modulus` are those at the test; at release both scale with √(fci/fc), unless it is given."""
 
     fc: ConcreteStrength
     fci: ConcreteStrength | None = None
     ft: Strength | None = None
     modulus: ConcreteModulus | None = None
+    modulus_at_release: ConcreteModulus | None = None
     aggregate: AggregateSize = 0.75 * INCH
     unit_weight: UnitWeight = 150 * PCF
 
@@ -36,6 +37,8 @@ class Concrete(Table):
 
     def elastic_modulus(self, at_release: bool = False) -> float:
         """As given, or 4700 √fc; if lightweight, times (w/144 lb/ft³)^1.5 (ACI 318-19, 19.2.2.1)."""
+        if at_release and self.modulus_at_release:
+            return self.modulus_at_release
         light = (self.unit_weight / (144 * PCF)) ** 1.5 if is_lightweight(self.unit_weight) else 1.0
         return (self.modulus or 4700 * math.sqrt(self.fc) * light) * self._maturity(at_release)
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from girderlab.model.concrete import Concrete, is_lightweight
 from girderlab.model.fields import Table
 from girderlab.model.girder import ELEMENTS_IN_DEPTH, LARGEST_ELEMENT, Girder
-from girderlab.model.loading import CastStage, Load, LoadStage, Plate, SupportsStage, WaitStage
+from girderlab.model.loading import CastStage, Load, LoadStage, Losses, Plate, SupportsStage, WaitStage
 from girderlab.model.reinforcement import SteelLine, steel_lines, stirrup_cover
 from girderlab.model.steel import MildSteel, Stirrups, Strands
 
@@ -39,7 +39,9 @@ def defaults_used(girder: Girder) -> list[Default]:
     found += _plates("supports", girder.supports) + _plates("loads", girder.loads)
     for number, load in enumerate(girder.permanent_loads, 1):
         on = [Default("on", "composite", "applied once the deck has hardened")] if girder.deck else []
-        found += _left_out(f"permanent_loads[{number}]", load, on)
+        kind = [Default("kind", "DC", "a part of the structure")] * bool(girder.live_load)
+        found += _left_out(f"permanent_loads[{number}]", load, on + kind)
+    found += _left_out("losses", girder.losses, _losses(girder.losses)) if girder.losses else []
     return found + _stages(girder) + _left_out("analysis", girder.analysis, _analysis(girder))
 
 
@@ -53,6 +55,8 @@ def _concrete(girder: Girder, concrete: Concrete, released: bool) -> Iterator[De
     light = ", reduced for lightweight concrete" * is_lightweight(concrete.unit_weight)
     yield Default("ft", girder.show(concrete.tensile_strength(), "stress"), f"0.45 √fc in MPa, at most 3.6 MPa{light}")
     yield Default("modulus", girder.show(concrete.elastic_modulus(), "stress"), f"4700 √fc in MPa (ACI 318-19){light}")
+    if released and girder.strands:
+        yield Default("modulus_at_release", girder.show(concrete.elastic_modulus(True), "stress"), "times √(fci/fc)")
     yield Default("aggregate", girder.show(concrete.aggregate))
     yield Default("unit_weight", girder.show(concrete.unit_weight, "unit_weight"), "normal weight, with its steel")
 
@@ -69,6 +73,13 @@ def _strands(girder: Girder, table: Strands, line: SteelLine) -> Iterator[Defaul
     yield Default("transfer_length", girder.show(line.nominal_transfer_length), diameters + slipping)
     yield Default("initial_stress", "computed", "the stress before release that gives effective_stress")
     yield Default("effective_stress", "computed", "elastic shortening; later losses only where they are asked for")
+
+
+def _losses(losses: Losses) -> Iterator[Default]:
+    yield Default("humidity", f"{losses.humidity:g} %")
+    if losses.method == "refined":
+        yield Default("deck_age", f"{losses.deck_age:g} days")
+        yield Default("final_age", f"{losses.final_age:g} days", "75 years")
 
 
 def _mild_steel(girder: Girder, table: MildSteel, line: SteelLine) -> Iterator[Default]:

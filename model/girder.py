@@ -14,7 +14,8 @@ from girderlab.base.units import SYSTEMS, Kind, Units
 from girderlab.base.writing import encodable
 from girderlab.model.concrete import Concrete
 from girderlab.model.fields import Length, Table, Text
-from girderlab.model.loading import Gauge, Load, PermanentLoad, Stage, Supports
+from girderlab.model.live_load import LiveLoad
+from girderlab.model.loading import Gauge, Load, Losses, PermanentLoad, Stage, Supports
 from girderlab.model.sections import Outline
 from girderlab.model.shape import Dap, Deck, Opening, Precast, Zone
 from girderlab.model.steel import Bars, Stirrups, Strands
@@ -46,11 +47,14 @@ class Girder(Table):
     openings: Annotated[tuple[Opening, ...], Field(max_length=limits.OPENINGS)] = ()
     daps: Annotated[tuple[Dap, ...], Field(max_length=limits.OPENINGS)] = ()
     strands: Annotated[tuple[Strands, ...], Field(max_length=limits.TABLES)] = ()
+    temporary_strands: Annotated[tuple[Strands, ...], Field(max_length=limits.TABLES)] = ()
+    losses: Losses | None = None
     stirrups: Annotated[tuple[Stirrups, ...], Field(max_length=limits.TABLES)] = ()
     bars: Annotated[tuple[Bars, ...], Field(max_length=limits.TABLES)] = ()
     supports: Supports
     loads: Annotated[tuple[Load, ...], Field(max_length=limits.TABLES)] = ()
     permanent_loads: Annotated[tuple[PermanentLoad, ...], Field(max_length=limits.TABLES)] = ()
+    live_load: LiveLoad | None = None
     stages: Annotated[tuple[Stage, ...], Field(max_length=limits.STAGES)] = ()
     gauges: Annotated[tuple[Gauge, ...], Field(max_length=limits.TABLES)] = ()
     analysis: Analysis = Field(default_factory=Analysis)

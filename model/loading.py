@@ -53,11 +53,15 @@ Supports = Annotated[tuple[Support, ...], Field(min_length=2, max_length=limits.
 
 
 class PermanentLoad(Plate):
-    """A load that stays, like self-weight: on the bare girder, or once the deck has hardened."""
+    """A load that stays, like self-weight: on the bare girder, or once the deck has hardened.
+
+    Its `kind` is AASHTO's: DC for a part of the structure, DW for a wearing surface or a utility.
+    """
 
     force: Force | None = None
     intensity: LineLoad | None = None
     on: Literal["composite", "girder"] = "composite"
+    kind: Literal["DC", "DW"] = "DC"
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
@@ -67,6 +71,15 @@ class PermanentLoad(Plate):
     @property
     def total(self) -> float:
         return self.force if self.force is not None else (self.intensity or 0.0) * self.length
+
+
+class Losses(Table):
+    """The long-term loss of prestress, by AASHTO LRFD. Ages are in days from casting the girder."""
+
+    method: Literal["approximate", "refined"]
+    humidity: Annotated[float, Field(ge=40, le=100)] = 70.0
+    deck_age: Annotated[float, Field(gt=0, le=100_000)] = 120.0
+    final_age: Annotated[float, Field(gt=0, le=100_000)] = 27_375.0
 
 
 class LoadStage(Table):

@@ -1,11 +1,13 @@
 """Every strand row, stirrup and bar as a line in the elevation, with all defaults filled in."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 
+from girderlab.base.limits import TOLERANCE
 from girderlab.base.quantities import bar_size
 from girderlab.base.units import INCH
 from girderlab.model.girder import Girder
@@ -67,6 +69,13 @@ def strand_lines(girder: Girder) -> list[SteelLine]:
     return [line for group, table in enumerate(girder.strands) for line in _strands(girder, group, table)]
 
 
+def as_released(girder: Girder) -> Girder:
+    """The girder while its temporary strands still act."""
+    if not girder.temporary_strands:
+        return girder
+    return girder.model_copy(update={"strands": girder.strands + girder.temporary_strands, "temporary_strands": ()})
+
+
 def stirrup_lines(girder: Girder) -> list[SteelLine]:
     """One line for each stirrup, from its foot to its head."""
     lines = []
@@ -121,12 +130,11 @@ def _bonded(path: Points, sleeves: tuple[float, float]) -> Points:
 
 def _strands(girder: Girder, group: int, table: Strands) -> list[SteelLine]:
     area = table.area or math.pi / 4 * table.diameter**2 * (STRAND_FILL if table.kind == "strand" else 1.0)
-    rows = table.rows or ((table.y or 0.0, table.count or 1),)
     return [
         SteelLine(
             role="strand",
             group=group,
-            path=_bonded(table.path or _level(girder, y), at_both_ends(table.debond)),
+            path=_bonded(path, sleeves),
             count=count,
             area=count * area,
             diameter=table.diameter,
@@ -138,10 +146,35 @@ def _strands(girder: Girder, group: int, table: Strands) -> list[SteelLine]:
             initial_stress=table.initial_stress,
             effective_stress=table.effective_stress,
             transfer_length=table.transfer_length,
-            sleeves=at_both_ends(table.debond),
+            sleeves=sleeves,
         )
-        for y, count in rows
+        for path, count, sleeves in _strand_rows(girder, table)
     ]
+
+
+def _strand_rows(girder: Girder, table: Strands) -> Iterator[tuple[Points, int, tuple[float, float]]]:
+    """The path, the count and the sleeves of each set of strands that are alike in those."""
+    sleeves = at_both_ends(table.debond)
+    if table.fan:
+        left, right = at_both_ends(table.harp or 0.0)
+        for high, low, count in table.fan:
+            points = (0.0, high), (left, low), (max(girder.length - right, left), low), (girder.length, high)
+            yield tuple(dict.fromkeys(points)), count, sleeves
+    elif table.debonded:
+        yield from ((_level(girder, y), count, sleeves) for y, count in bonded_counts(table).items() if count > 0)
+        yield from ((_level(girder, y), count, at_both_ends(own)) for y, count, own in table.debonded)
+    else:
+        for y, count in table.rows or ((table.y or 0.0, table.count or 1),):
+            yield table.path or _level(girder, y), count, sleeves
+
+
+def bonded_counts(table: Strands) -> dict[float, int]:
+    """How many strands each height has once the `debonded` ones are taken away; negative if it has too few."""
+    counts: dict[float, int] = {}
+    for y, count in [*(table.rows or ()), *((y, -count) for y, count, _ in table.debonded)]:
+        level = next((known for known in counts if abs(known - y) < TOLERANCE), y)
+        counts[level] = counts.get(level, 0) + count
+    return counts
 
 
 def _stirrup_paths(girder: Girder, table: Stirrups) -> list[Points]:

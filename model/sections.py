@@ -1,5 +1,6 @@
 """Cross-sections as width against height, and the library of standard girders."""
 
+import math
 import re
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,8 +12,39 @@ from girderlab.base.arrays import Floats
 from girderlab.base.errors import shown
 from girderlab.base.units import INCH
 
-# (y, width) in inches, from the girder dimension tables of WSDOT's BridgeLink.
-LIBRARY: dict[str, tuple[tuple[float, float], ...]] = {
+Widths = tuple[tuple[float, float], ...]  # (y, width) in inches
+
+
+def _washington(h: float) -> Widths:
+    """WSDOT Bridge Design Manual, sheet 5.6-A1-2."""
+    foot = (0, 36.375), (1, 38.375), (5.125, 38.375), (9.625, 12.125), (12.625, 6.125)
+    return *foot, (h - 9, 6.125), (h - 6, 12.125), (h - 3, 49), (h, 49)
+
+
+def _nebraska(h: float) -> Widths:
+    """NDOR, Design Aids of NU I-Girder Bridges, figure 1, in mm. Chords stand for its curves."""
+    foot = (0, 975), (99, 975), (128, 956), (146.5, 907), (229, 421), (271, 280), (338, 184), (418, 150)
+    head = (294, 150), (221, 177), (159, 256), (114, 374), (95, 517), (69, 1133), (53, 1199), (19, 1225), (0, 1225)
+    points = *foot, *((h - down, width) for down, width in head)
+    return tuple((y / INCH, width / INCH) for y, width in points)
+
+
+def _florida(h: float) -> Widths:
+    """FDOT Standard Plans, index 450. Chords stand for the curve at the foot of the web."""
+    foot = (0, 36.5), (0.75, 38), (7, 38), (10.4, 23.9), (15.5, 11.3), (23.9, 7)
+    return *foot, (h - 8.5, 7), (h - 5, 14), (h - 3.5, 48), (h, 48)
+
+
+def _box(b: float, h: float) -> Widths:
+    """PCI Bridge Design Manual, appendix B-5, less its shear keys. The two webs count as one."""
+    foot = (0, b), (5.5, b), (5.5, 16), (8.5, 10), (h - 12, 10), (h - 12, 8.5), (h - 8.5, 8.5)
+    return *foot, (h - 6, 13.5), (h - 6, 14.25), (h - 5.5, 15.25), (h - 5.5, b - 0.75), (h, b - 0.75)
+
+
+BOXES = {f"B{kind}-{b}": _box(b, h) for kind, h in (("I", 27), ("II", 33), ("III", 39), ("IV", 42)) for b in (36, 48)}
+
+# From the girder dimension tables of WSDOT's BridgeLink.
+TABULATED: dict[str, Widths] = {
     "Tx28": ((0, 30.5), (0.75, 32), (6.75, 32), (11.5, 13), (14.5, 7), (20.5, 7), (22.5, 11), (24.5, 36), (28, 36)),
     "Tx34": ((0, 30.5), (0.75, 32), (6.75, 32), (11.5, 13), (14.5, 7), (26.5, 7), (28.5, 11), (30.5, 36), (34, 36)),
     "Tx40": ((0, 30.5), (0.75, 32), (6.75, 32), (11.5, 13), (14.5, 7), (32.5, 7), (34.5, 11), (36.5, 36), (40, 36)),
@@ -30,6 +62,13 @@ LIBRARY: dict[str, tuple[tuple[float, float], ...]] = {
     "BT-63": ((0, 26), (6, 26), (10.5, 6), (55.5, 6), (57.5, 10), (59.5, 42), (63, 42)),
     "BT-72": ((0, 26), (6, 26), (10.5, 6), (64.5, 6), (66.5, 10), (68.5, 42), (72, 42)),
 }
+LIBRARY = {
+    **TABULATED,
+    **{f"WF{math.ceil(h)}G": _washington(h) for h in (36, 42, 50, 58, 66, 74, 82.625, 94.5, 100)},
+    **{f"NU{h}": _nebraska(h) for h in (900, 1100, 1350, 1600, 1800, 2000)},
+    **{f"FIB-{h}": _florida(h) for h in (36, 45, 54, 63, 72, 78, 84, 96)},
+    **BOXES,
+}
 
 
 def section_name(typed: str) -> str:
@@ -38,7 +77,7 @@ def section_name(typed: str) -> str:
     romans = ("i", "ii", "iii", "iv", "v", "vi")
     name = re.sub(r"(?<=^aashto)[1-6]$", lambda digit: romans[int(digit[0]) - 1], name)
     for known in LIBRARY:
-        if re.sub(r"\W", "", known.lower()) in (name, f"aashto{name}"):
+        if re.sub(r"\W", "", known.lower()) in (name, f"aashto{name}", name.removeprefix("aashto")):
             return known
     cure = f"Choose from {', '.join(LIBRARY)}; or give `widths` or `polygon`"
     raise ValueError(f"{shown(typed)} is not in the library. {cure}")

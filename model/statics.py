@@ -126,6 +126,7 @@ class Statics:
     pattern: Diagram  # for a total load of 1 N; all zero if the file has no loads
     bearings: Bearings
     joined: bool  # whether every joint has been cast
+    wearing: Diagram  # the part of the dead load that is DW
 
     def carry(self, patches: Iterable[Patch]) -> Diagram:
         """A load that is put on now."""
@@ -182,7 +183,7 @@ def statics(girder: Girder) -> Statics:
 
     weights = weight_patches(girder)
     own = bare = carried(weights[layout.PRECAST], layout.PRECAST, False)
-    late = bearings.carry([])
+    late = wearing = bearings.carry([])
     for part in order[1:]:
         if is_shored(girder, part):
             late += carried(weights.get(part, []), part, True)
@@ -191,12 +192,14 @@ def statics(girder: Girder) -> Statics:
     for permanent in girder.permanent_loads:
         patch = [(*permanent.extent, permanent.total)]
         if permanent.on == "girder":
-            bare += carried(patch, layout.PRECAST, False)
+            bare += (load := carried(patch, layout.PRECAST, False))
         else:
-            late += carried(patch, layout.DECK if girder.deck else layout.PRECAST, True)
+            late += (load := carried(patch, layout.DECK if girder.deck else layout.PRECAST, True))
+        if permanent.kind == "DW":
+            wearing += load
     shares, joined = sum(load.share for load in loads), closing <= {*order}
     pattern = bearings.carry([(*load.extent, load.share / shares) for load in loads], joined)
-    return Statics(extent, ordered, loads, own, bare, late, pattern, bearings, joined)
+    return Statics(extent, ordered, loads, own, bare, late, pattern, bearings, joined, wearing)
 
 
 def release_moment(girder: Girder, x: ArrayLike) -> Floats:

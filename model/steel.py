@@ -59,7 +59,8 @@ Positions = Annotated[
     tuple[Position, ...], Field(min_length=1, max_length=limits.STEEL_LINES), BeforeValidator(_listed)
 ]
 
-Sleeves = Annotated[
+_SOME = Field(min_length=1, max_length=limits.TABLES)
+EachEnd = Annotated[
     float | tuple[float, float], PlainValidator(_sleeves), WithJsonSchema({"type": ["number", "string", "array"]})
 ]
 
@@ -70,27 +71,41 @@ def at_both_ends(sleeves: float | tuple[float, float]) -> tuple[float, float]:
 
 
 class Strands(Table):
-    """A group of like strands or wires, with one stress."""
+    """A group of like strands or wires, with one stress.
 
-    rows: Annotated[tuple[tuple[Position, Count], ...], Field(min_length=1, max_length=limits.TABLES)] | None = None
+    `debonded` is [y, count, sleeves] for some strands of the `rows`. `fan` is [y at the ends, y at the `harp` points,
+    count] for harped rows.
+    """
+
+    rows: Annotated[tuple[tuple[Position, Count], ...], _SOME] | None = None
     count: Count | None = None
     y: Position | None = None
     path: Polyline | None = None
+    fan: Annotated[tuple[tuple[Position, Position, Count], ...], _SOME] | None = None
+    harp: EachEnd | None = None
+    debonded: Annotated[tuple[tuple[Position, Count, EachEnd], ...], Field(max_length=limits.TABLES)] = ()
     diameter: Diameter
     area: SteelArea | None = None
     kind: Literal["strand", "wire"] = "strand"
     fpu: StrandStrength = 270 * KSI
     fpy: StrandStrength | None = None
     modulus: SteelModulus = 28_500 * KSI
-    debond: Sleeves = 0.0
+    debond: EachEnd = 0.0
     transfer_length: Length | None = None
     initial_stress: Stress | None = None
     effective_stress: Stress | None = None
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
-        one_of(self, "rows", "y", "path")
-        one_of(self, "rows", "count")
+        if self.fan:
+            one_of(self, "fan", "rows", "y", "path", "count")
+        else:
+            one_of(self, "rows", "y", "path")
+            one_of(self, "rows", "count")
+        if bool(self.fan) != bool(self.harp and min(at_both_ends(self.harp))):
+            raise ValueError("`fan` and `harp` go together. `harp` is the distance from each end to its harp point")
+        if self.debonded and (self.debond or not self.rows):
+            raise ValueError("`debonded` picks strands from `rows`, and takes the place of `debond`")
         if self.initial_stress is None and self.effective_stress is None:
             raise ValueError("give `initial_stress`, `effective_stress` or both")
         return self

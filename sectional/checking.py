@@ -52,7 +52,8 @@ class Look:
         girder, design = situation.girder, basis.design
         stresses = strand_stresses(girder, basis.long_term or design)
         options: dict[str, Any] = {"at": basis.at, "code": basis.code, "dead_load_in_fpc": basis.dead_load_in_fpc}
-        cut = survey(girder, situation.case, stresses, design=design, every_method=every_method, **options)
+        case = situation.case.weighted(LOAD_FACTORS[basis.code] if design else UNFACTORED)
+        cut = survey(girder, case, stresses, design=design, every_method=every_method, **options)
         return cls(situation, basis, cut)
 
     @property

@@ -12,7 +12,7 @@ from girderlab.codes.europe import ec2_concrete
 from girderlab.model import layout
 from girderlab.model.concrete import density_factor
 from girderlab.model.girder import Girder
-from girderlab.model.reinforcement import strand_lines
+from girderlab.model.reinforcement import as_released, strand_lines
 from girderlab.model.statics import release_moment, statics, weight_patches
 from girderlab.sectional.methods.working import Working
 from girderlab.sectional.results import Check
@@ -75,17 +75,26 @@ class Limit:
 
 
 def stress_limits(girder: Girder, code: str, resting: tuple[Resting, ...]) -> Iterator[Limit]:
+    """With any temporary strands, and then once they are cut, which is taken to happen on the last supports."""
+    yield from _limits(as_released(girder), code, resting)
+    if girder.temporary_strands:
+        yield from _limits(girder, code, (resting[-1]._replace(young=False),), cut=True)
+
+
+def _limits(girder: Girder, code: str, resting: tuple[Resting, ...], cut: bool = False) -> Iterator[Limit]:
     """On the end faces, where camber puts the girder, and on each set of supports. None without prestress."""
     stresses = [each.released() for each in strand_stresses(girder)]
     if not any(each.effective > 0 for each in stresses):
         return
     cutter = Cutter(girder, stresses, (0.0, girder.length), code=code, at_release=True)
     body = _Bare(girder, code, cutter, x := _sections(cutter, resting))
-    yield from body.limits("release", "on its end faces", release_moment(girder, x), young=True)
+    if not cut:
+        yield from body.limits("release", "on its end faces", release_moment(girder, x), young=True)
     weight = weight_patches(girder)[layout.PRECAST]
     for number, (supports, lifted, young) in enumerate(resting):
         bearings = statics(girder.model_copy(update={"supports": supports, "stages": ()})).bearings
         places = " and ".join(girder.show(support.x) for support in bearings.supports)
+        places += ", once the temporary strands are cut" * cut
         kind = "lifting" if lifted or number else "release"
         yield from body.limits(kind, f"on supports at {places}", bearings.carry(weight, joined=False).moment(x), young)
 

@@ -1,13 +1,14 @@
 """The calculation sheet of `shear`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from girderlab.base.calculation import Block, Sheet
-from girderlab.codes.aashto import losses as aashto_losses
 from girderlab.codes.load_factors import LOAD_FACTORS
+from girderlab.model.girder import Girder
 from girderlab.sectional.methods.working import Working
 from girderlab.sectional.results import Check, MethodResult, ShearFindings
-from girderlab.sectional.section.prestress import ages, humidity
+from girderlab.sectional.section.long_term import is_refined
+from girderlab.sectional.section.prestress import StrandStress, ages
 
 RESISTANCE_FACTORS = {
     "aashto": "φ = 0.9 in shear, or 0.85 with debonded strands; stirrup fy at most 75 ksi (unverified)",
@@ -33,7 +34,10 @@ def shear_sheet(result: ShearFindings) -> Sheet:
     """Binding checks first, the worst leading; then the predictions, flexure, losses and the advisory rules."""
     blocks = [_check(result, check) for check in result.checks if check.binding]
     blocks += [_prediction(result, method) for method in result.methods.values()]
-    blocks += [_flexure(result), *_losses(result)]
+    blocks += [
+        _flexure(result),
+        *loss_blocks(result.girder, result.prestress, result.basis.long_term or ages(result.girder)),
+    ]
     blocks += [_check(result, check) for check in result.checks if not check.binding]
     title = f"Sectional shear: {result.girder.title or result.girder.file or 'girder'}"
     only = "" if result.basis.at is None else f" Shear was checked at x = {result.girder.show(result.basis.at)} only."
@@ -123,36 +127,28 @@ def _flexure(result: ShearFindings) -> Block:
     return Block("Flexure", "Layered section; ACI 318-19, 22.2", tuple(working.lines), notes=(notes,))
 
 
-def _losses(result: ShearFindings) -> Iterator[Block]:
-    girder, concrete = result.girder, result.girder.girder.concrete
-    fci, lasting = concrete.strength(at_release=True), result.basis.long_term or ages(girder)
-    for number, (table, group) in enumerate(zip(girder.strands, result.prestress, strict=True), 1):
+def loss_blocks(girder: Girder, prestress: Sequence[StrandStress], lasting: bool) -> Iterator[Block]:
+    """The losses of each table of strands. The effective stress is after the long-term loss if that is `lasting`."""
+    Eci, shown = girder.girder.concrete.elastic_modulus(at_release=True), set()
+    for number, (table, group) in enumerate(zip(girder.strands, prestress, strict=True), 1):
         working = Working(girder.unit_system)
-        for symbol, stress in {
-            "Ep": table.modulus,
-            "Eci": concrete.elastic_modulus(at_release=True),
-            "f'ci": fci,
-        }.items():
-            working.know(symbol, stress, "stress")
-        alike = [each for each in result.prestress if each.piece == group.piece]
-        working.know("Pi", sum(each.area * each.initial for each in alike), "force")
-        working.know("Ag", girder.outline.area, "area")
+        working.know("Ep", table.modulus, "stress")
+        working.know("Eci", Eci, "stress")
         working.line(
             "fpi", "as given" if table.initial_stress is not None else "back from fpe", group.initial, "stress"
         )
         working.line("fcgp", "P/Ag + (P·e − Mg)·e/Ig, with all strands", group.concrete_stress, "stress")
         working.line("ΔfpES", "{fcgp}·{Ep}/{Eci}", group.initial - group.after_release, "stress")
-        H = working.know("H", humidity(girder), "none")
-        working.line("γh", "1.7 − 0.01·{H}", aashto_losses.humidity_factor(H=float(H)), "none")
-        working.line("γst", "5/(1 + {f'ci}/(1 ksi))", aashto_losses.strength_factor(fci=fci), "none")
-        working.line("ΔfpLT", "(10·{Pi}/{Ag} + 12 ksi)·{γh}·{γst} + 2.4 ksi", group.long_term_loss, "stress")
+        working.lines += group.working[-1:] if group.piece in shown else group.working
+        working.know("ΔfpLT", group.long_term_loss, "stress")
+        shown.add(group.piece)
         formula = "max({fpi} − {ΔfpES} − {ΔfpLT}, 0)" if lasting else "max({fpi} − {ΔfpES}, 0)"
         working.line("fpe", formula if table.effective_stress is None else "as given", group.effective, "stress")
         deducted = lasting or table.effective_stress is not None
         notes = () if deducted else ("The predictions leave out ΔfpLT; `--long-term` takes it off.",)
         yield Block(
             f"Losses at midspan, strands[{number}]",
-            "AASHTO LRFD 5.9.3.2.3a and 5.9.3.3",
+            f"AASHTO LRFD 5.9.3.2.3a and 5.9.3.{4 if is_refined(girder) else 3}",
             tuple(working.lines),
             notes=notes,
         )

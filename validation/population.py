@@ -22,7 +22,7 @@ from girderlab.model.girder import Girder
 from girderlab.model.layout import concrete_at, concretes, width_at
 from girderlab.model.proportions import Brief, proportion
 from girderlab.model.reinforcement import bar_lines, strand_lines
-from girderlab.model.sections import LIBRARY, Outline
+from girderlab.model.sections import TABULATED, Outline
 from girderlab.model.statics import statics
 
 STRAND_SIZES = ((0.5 * INCH, 0.153 * INCH**2), (0.6 * INCH, 0.217 * INCH**2))
@@ -50,7 +50,7 @@ class Trial:
 def realistic_girder(number: int, seed: int = 1) -> Girder:
     """Girder `number` of the population, which takes the library's sections in turn. It depends on nothing else."""
     draw = random.Random(f"{seed}/{number}")
-    section = list(LIBRARY)[number % len(LIBRARY)]
+    section = list(TABULATED)[number % len(TABULATED)]
     depth, fc = Outline.standard(section).height, draw.uniform(6, 12) * KSI
     diameter, area = draw.choice(STRAND_SIZES)
     brief = Brief(

@@ -6,13 +6,15 @@ from girderlab.base.calculation import Sheet
 from girderlab.base.writing import write_text
 from girderlab.fem.results import Result
 from girderlab.model.girder import Girder
+from girderlab.rating.sheet import Rating
 from girderlab.sectional.sheet import ShearResult
 from girderlab.stm.ends.end_report import EndChecks
 from girderlab.stm.trusses.solution import TrussSolution
 from girderlab.views import wording
 from girderlab.views.drawings.truss_drawing import end_truss_figure, truss_figure
-from girderlab.views.girder.figures import png, save
+from girderlab.views.girder.figures import crack_figure, png, save
 from girderlab.views.girder.state import State
+from girderlab.views.plots.rating_plots import envelopes, rating_factors
 from girderlab.views.plots.shear_plots import moment_curvature, strength_panels
 from girderlab.views.reports.pages import describe_input, render
 
@@ -43,6 +45,14 @@ def write_shear_report(path: Path, result: ShearResult) -> None:
     """The calculation sheet with both charts."""
     figures = filter(None, [strength_panels(result), moment_curvature(result)])
     write_sheet_report(path, result.sheet(), result.girder, tuple(map(png, figures)))
+
+
+def write_rating_report(path: Path, rating: Rating) -> None:
+    """The sheet with the envelopes, the factors along the girder, and the cracks of any reserve."""
+    figures = [*envelopes(rating), rating_factors(rating)]
+    if rating.reserve and rating.reserve.governing.result.steps:
+        figures.append(crack_figure(rating.reserve.governing.result, pyvista=False))
+    write_sheet_report(path, rating.sheet(), rating.girder, tuple(map(png, figures)))
 
 
 def write_truss_report(path: Path, solution: TrussSolution) -> None:

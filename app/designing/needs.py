@@ -48,7 +48,7 @@ class Way:
 
 def release_needs(end: End, code_only: bool = False) -> list[Need]:
     """`end` has only the steel that stays."""
-    needs = []
+    needs, end = [], end.released
     for _, make in release.CHECKS.values():
         with suppress(DoesNotHold):
             check = make(end)

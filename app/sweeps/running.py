@@ -25,7 +25,7 @@ from girderlab.sweeps.scatter import scattered
 FORMAT = 1
 JOURNAL = "sweep-cases.jsonl"
 _PROGRAM: dict[Command, tuple[str, ...]] = {
-    "analyze": ("base", "model", "meshes", "fem"),
+    "analyze": ("base", "model", "codes", "sectional", "meshes", "fem"),
     "check": ("base", "model", "codes", "sectional", "stm"),
     "shear": ("base", "model", "codes", "sectional"),
 }

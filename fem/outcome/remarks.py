@@ -164,6 +164,10 @@ def _left_out(girder: Girder) -> Iterator[str]:
         )
     if waits and any(given):
         yield "Long-term loss of prestress counts twice: in `effective_stress`, and again in the `wait` stage."
+    if girder.temporary_strands:
+        yield "The temporary strands are left out, at release too. `check` counts them."
+    if girder.live_load:
+        yield "`[live_load]` is not applied: the analysis pushes `[[loads]]`. `rate --reserve` pushes the vehicle."
     if girder.strands and girder.girder.concrete.fci is None:
         yield "`fci` is not given, so the concrete is taken to be as strong at release as at the test."
 

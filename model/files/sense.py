@@ -11,7 +11,7 @@ from girderlab.base.limits import TOLERANCE
 from girderlab.model.files.sense_loading import loading_faults
 from girderlab.model.girder import Girder
 from girderlab.model.layout import DECK, PRECAST, distance_outside, part_at, parts
-from girderlab.model.reinforcement import SteelLine, steel_lines
+from girderlab.model.reinforcement import SteelLine, as_released, bonded_counts, steel_lines, strand_lines
 from girderlab.model.shape import Opening
 from girderlab.model.steel import MildSteel, Strands, at_both_ends
 
@@ -23,6 +23,7 @@ def faults(girder: Girder) -> list[Problem]:
     found = [*_concrete_faults(girder), *_zone_faults(girder)]
     holes = list(_hole_faults(girder))
     found += holes or [*_steel_faults(girder), *loading_faults(girder), *_gauge_faults(girder)]
+    found += _loss_faults(girder)
     size = girder.analysis.element_size
     if size and not girder.girder.mesh and (problem := element_size_fault(girder, size, "analysis.element_size")):
         found.append(problem)
@@ -96,7 +97,7 @@ def _touches(hole: Opening, box: tuple[float, float, float, float]) -> bool:
 
 def _steel_faults(girder: Girder) -> Iterator[Problem]:
     count = sum(len(table.positions) * (1 + table.mirror) for table in girder.stirrups) + len(girder.bars)
-    count += sum(len(table.rows or [0]) for table in girder.strands)
+    count += sum(len(table.rows or table.fan or [0]) + len(table.debonded) for table in as_released(girder).strands)
     if count > limits.STEEL_LINES:
         yield Problem(
             "stirrups", f"{count:,} stirrups, bars and rows of strand pass the limit of {limits.STEEL_LINES:,}"
@@ -104,6 +105,10 @@ def _steel_faults(girder: Girder) -> Iterator[Problem]:
         return
     for number, strands in enumerate(girder.strands, 1):
         yield from _strand_faults(girder, f"strands[{number}]", strands)
+    for number, strands in enumerate(girder.temporary_strands, 1):
+        key, alone = f"temporary_strands[{number}]", girder.model_copy(update={"strands": (strands,)})
+        yield from _strand_faults(girder, key, strands)
+        yield from _placement_faults(girder, key, strand_lines(alone))
     for name, tables in (("stirrups", girder.stirrups), ("bars", girder.bars)):
         for number, table in enumerate(tables, 1):
             yield from _mild_steel_faults(girder, f"{name}[{number}]", table)
@@ -135,6 +140,23 @@ def _strand_faults(girder: Girder, key: str, strands: Strands) -> Iterator[Probl
         yield Problem(f"{key}.path", "must run one way along the girder. Each point is [x, y]")
     elif sum(at_both_ends(strands.debond)) >= abs(steps.sum()):
         yield Problem(f"{key}.debond", "leaves no bonded length: it is taken off each end")
+    if any(sum(at_both_ends(sleeves)) >= girder.length for _, _, sleeves in strands.debonded):
+        yield Problem(f"{key}.debonded", "leaves no bonded length: it is taken off each end")
+    for y in (y for y, count in bonded_counts(strands).items() if count < 0):
+        yield Problem(f"{key}.debonded", f"has more strands at y = {girder.show(y)} than `rows` has there")
+    if sum(at_both_ends(strands.harp or 0.0)) > girder.length + TOLERANCE:
+        yield Problem(f"{key}.harp", "the harp points pass each other. Each is measured from its own end")
+
+
+def _loss_faults(girder: Girder) -> Iterator[Problem]:
+    if (losses := girder.losses) is None:
+        return
+    if any(stage.kind == "wait" for stage in girder.stages):
+        yield Problem("losses", "a `wait` stage gives the long-term loss too. Keep only one of them")
+    if girder.strands and all(table.effective_stress is not None for table in girder.strands):
+        yield Problem("losses", "has nothing to find, as all strands have an `effective_stress`. Take one of them out")
+    if losses.method == "refined" and not girder.girder.age <= losses.deck_age <= losses.final_age:
+        yield Problem("losses.deck_age", f"must lie between the age at release, {girder.girder.age:g}, and `final_age`")
 
 
 def _mild_steel_faults(girder: Girder, key: str, table: MildSteel) -> Iterator[Problem]:

@@ -20,6 +20,8 @@ SYNONYMS = {
     "es": "modulus",
     "ep": "modulus",
     "fpi": "initial_stress",
+    "eci": "modulus_at_release",
+    "class": "kind",
     "fpe": "effective_stress",
     "fse": "effective_stress",
     "span": "length",

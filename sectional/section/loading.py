@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from girderlab.base.arrays import Floats
+from girderlab.codes.load_factors import LoadFactors
 from girderlab.model import layout
 from girderlab.model.girder import Girder
 from girderlab.model.loading import CastStage, Load, LoadStage, MovingStage, Support, UnloadStage
@@ -44,6 +45,11 @@ class LoadCase:
     def breaks(self) -> Floats:
         """The ends of the shear spans: supports and concentrated loads."""
         return np.unique([*(support.x for support in self.frame.supports), *self.points])
+
+    def weighted(self, factors: LoadFactors) -> "LoadCase":
+        """The same with DW raised, so that the one factor on the dead load gives DW its own."""
+        extra = (factors.wearing or factors.dead) / factors.dead - 1
+        return replace(self, dead=self.dead + self.frame.wearing * extra) if extra else self
 
     def total(self, added: float) -> float:
         """The applied load, held loads included. A girder that cannot take what it holds is given zero."""

@@ -14,7 +14,7 @@ from girderlab.codes.aashto import stm as aashto_stm
 from girderlab.model import layout
 from girderlab.model.girder import Girder
 from girderlab.model.loading import Load
-from girderlab.model.reinforcement import SteelLine, bar_lines, stirrup_lines, strand_lines, unbonded_ends
+from girderlab.model.reinforcement import SteelLine, as_released, bar_lines, stirrup_lines, strand_lines, unbonded_ends
 from girderlab.model.statics import statics
 from girderlab.sectional.section.loading import LoadCase, load_cases
 from girderlab.sectional.section.prestress import strand_stresses
@@ -67,7 +67,7 @@ class End:
 
     def __init__(self, girder: Girder, name: str, rules: Rules, case: LoadCase | None = None) -> None:
         self.girder, self.name, self.rules = girder, name, rules
-        self.case = case or load_cases(girder)[0]
+        self.case = (case or load_cases(girder)[0]).weighted(rules.load_factors)
         self.frame = self.case.frame
         side, self.piece = end_places(girder)[name]
         self.sign, self.length = 1 if side == "left" else -1, self.piece[1] - self.piece[0]
@@ -86,6 +86,13 @@ class End:
         strands = [replace(line, path=tuple(sorted(line.path))) for line in map(self._turned, strand_lines(girder))]
         self.strands = [line for line in strands if line.path[0][0] < self.length and line.path[-1][0] > 0]
         self.bars = [self._turned(line) for line in bar_lines(girder)]
+
+    @property
+    def released(self) -> "End":
+        """The same end and stirrups while any temporary strands still act."""
+        if not self.girder.temporary_strands:
+            return self
+        return End(as_released(self.girder), self.name, self.rules).with_uprights(self.uprights)
 
     @cached_property
     def stirrups(self) -> list[SteelLine]:
@@ -185,10 +192,9 @@ class End:
     @cached_property
     def turn(self) -> float:
         """Where the shear from the applied loads first falls to zero."""
-        edges = np.unique(
-            [self.bearing_face, *(self.s(x) for x in self.pattern.patches[:, :2].ravel().tolist()), self.length]
-        )
-        edges = edges[edges >= self.bearing_face]
+        corners = [*self.pattern.patches[:, :2].ravel().tolist(), *(x for k in self.frame.supports for x in k.extent)]
+        edges = np.unique([*map(self.s, corners), self.length])
+        edges = np.array([self.bearing_face, *edges[edges > self.bearing_face + HAIR]])
         shears = self.shear(edges, Loading(0.0, 1.0))
         if shears[0] <= 1e-9:
             raise DoesNotHold("the file's loads put no shear on the span beside this bearing")

@@ -260,9 +260,13 @@ class EndChecks:
         else:
             yield "No load was given. Each check under load gives the load, before factors, at which it is reached."
         if any(table.effective_stress is None for table in self.girder.strands):
-            later = "" if rules.nominal else " and AASHTO's long-term loss"
+            later = "" if rules.nominal and not self.girder.losses else " and AASHTO's long-term loss"
             yield f"The strands' effective stress allows for elastic shortening{later}."
         yield "Each end's checks take in its half of the span. Loads held from earlier stages count as dead load."
+        if factors.wearing and any(load.kind == "DW" for load in self.girder.permanent_loads):
+            yield f"Permanent loads of kind DW take {factors.wearing}."
+        if self.girder.live_load:
+            yield "The vehicles of `[live_load]` are not checked here: `rate` rates them."
         yield BEYOND
         yield from self.warnings
 

@@ -55,10 +55,11 @@ class Review:
             "splitting": ("Splitting", partial(release.splitting, as_pgsuper=as_pgsuper)),
             "confinement": ("Confinement", detailing.confinement),
         }
+        released = self.end.released
         for name, (title, make) in makers.items():
             whose = release.AASHTO if name in ("splitting", "confinement") else ""
             with self.attempt(title, name, basis=self.end.basis(whose)):
-                self.checks.append(make(self.end))
+                self.checks.append(make(released))
         self.checks += detailing.debonding(self.end)
 
     def bearings(self) -> None:

@@ -6,7 +6,7 @@ from random import Random
 from hypothesis import HealthCheck, Phase, settings
 from hypothesis import strategies as st
 
-from girderlab.model.sections import LIBRARY, Outline
+from girderlab.model.sections import TABULATED, Outline
 
 
 def seeded(examples):
@@ -36,7 +36,7 @@ def _girder(integer, title, holes):
     def between(low, high):
         return integer(int(low), int(high))
 
-    section = list(LIBRARY)[between(0, len(LIBRARY) - 1)]
+    section = list(TABULATED)[between(0, len(TABULATED) - 1)]
     height = Outline.standard(section).height
     length = between(5 * height, 8 * height)
     data = {

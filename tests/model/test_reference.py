@@ -21,6 +21,7 @@ TABLES = {"Girder": SCHEMA} | SCHEMA["definitions"]
 def heading(table):
     """The heading of the section that describes a table."""
     special = {"Girder": "Top of the file", "Void": "`[girder]`", "Concrete": "`concrete`"}
+    special |= dict.fromkeys(("Distribution", "Permit"), "`[live_load]`")
     for key, entry in SCHEMA["properties"].items():
         if f"/{table}'" in str(entry):
             return f"`[[{key}]]`" if entry.get("type") == "array" else f"`[{key}]`"

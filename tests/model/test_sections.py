@@ -5,7 +5,7 @@ import pytest
 from helpers.inputs import beam, refusal
 
 from girderlab.model.files.doubts import doubts
-from girderlab.model.sections import LIBRARY, Outline, section_name
+from girderlab.model.sections import LIBRARY, TABULATED, Outline, section_name
 
 # Area, height of the centroid, inertia, web and its foot, in inches. Tx28, Tx46 and Tx70 are from Avendaño and Bayrak
 # (2008), Table 3-1, and AASHTO I to V from Brice and Pickings (2021), Table A.1. The other Tx areas are TxDOT's, and
@@ -28,6 +28,22 @@ PUBLISHED = {
     "BT-63": (713, 32.12, 392_638, 6, 10.5),
     "BT-72": (767, 36.60, 545_894, 6, 10.5),
 }
+# Area, height of the centroid and inertia, in inches: WSDOT Bridge Design Manual (2025), table 5.6.1-1; NDOR, Design
+# Aids of NU I-Girder Bridges, table 1; FDOT Standard Plans Instructions 450-010; PCI Bridge Design Manual (2011), B-5.
+# All were read in the transcriptions of the bridgebeams project.
+DRAWN = {
+    "WF36G": (690.8, 17.54, 124_772), "WF42G": (727.5, 20.36, 183_642), "WF50G": (776.5, 24.15, 282_559),
+    "WF58G": (825.5, 27.97, 406_266), "WF66G": (874.5, 31.80, 556_339), "WF74G": (923.5, 35.66, 734_356),
+    "WF83G": (976.4, 39.83, 959_393), "WF95G": (1049.1, 45.60, 1_328_995), "WF100G": (1082.8, 48.27, 1_524_912),
+    "NU900": (648.1, 16.1, 110_262), "NU1100": (694.6, 19.6, 182_279), "NU1350": (752.7, 24.0, 302_334),
+    "NU1600": (810.8, 28.4, 458_482), "NU1800": (857.3, 32.0, 611_328), "NU2000": (903.8, 35.7, 790_592),
+    "FIB-36": (806.58, 16.49, 127_545), "FIB-45": (869.58, 20.21, 226_581), "FIB-54": (932.58, 24.04, 359_929),
+    "FIB-63": (995.58, 27.96, 530_313), "FIB-72": (1058.58, 31.94, 740_416), "FIB-78": (1100.58, 34.63, 903_861),
+    "FIB-84": (1142.58, 37.34, 1_087_000), "FIB-96": (1226.58, 42.82, 1_515_000),
+    "BI-36": (560.5, 13.35, 50_334), "BI-48": (692.5, 13.37, 65_941), "BII-36": (620.5, 16.29, 85_153),
+    "BII-48": (752.5, 16.33, 110_499), "BIII-36": (680.5, 19.25, 131_145), "BIII-48": (812.5, 19.29, 168_367),
+    "BIV-36": (710.5, 20.73, 158_644), "BIV-48": (842.5, 20.78, 203_088),
+}  # fmt: skip
 BOX = [[0, 0], [600, 0], [600, 400], [0, 400]]
 
 
@@ -35,11 +51,18 @@ def drawn(polygon, *voids):
     return beam(girder={"widths": None, "polygon": polygon, "voids": list(voids)})
 
 
-@pytest.mark.parametrize("name", LIBRARY)
+@pytest.mark.parametrize("name", TABULATED)
 def test_library_against_published_properties(name):
     outline = Outline.standard(name)
     found = [outline.area, outline.centroid, outline.inertia, outline.web[0], outline.junction]
     assert found / 25.4 ** np.array([2, 1, 4, 1, 1]) == pytest.approx(PUBLISHED[name], rel=1e-3)
+
+
+@pytest.mark.parametrize("name", [name for name in LIBRARY if name not in TABULATED])
+def test_outlines_from_drawings_against_published_properties(name):
+    outline = Outline.standard(section_name(name.lower().replace("-", " ")))
+    found = np.array([outline.area, outline.centroid, outline.inertia]) / 25.4 ** np.array([2, 1, 4])
+    assert found == pytest.approx(DRAWN[name], rel=0.01)
 
 
 def test_names_as_typed():

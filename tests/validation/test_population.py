@@ -2,14 +2,14 @@ import pytest
 from helpers.inputs import beam
 
 from girderlab.model.files.doubts import doubts
-from girderlab.model.sections import LIBRARY
+from girderlab.model.sections import TABULATED
 from girderlab.validation.population import Trial, plastic_moment, realistic_girder, run_population, summary
 
 
 def test_the_population_is_seeded_sound_and_varied():
     girders = [realistic_girder(number) for number in range(48)]
     assert realistic_girder(7) == girders[7] != realistic_girder(7, seed=2)
-    assert {girder.girder.section for girder in girders} == set(LIBRARY)
+    assert {girder.girder.section for girder in girders} == set(TABULATED)
     assert not any(map(doubts, girders))
     tables = [table for girder in girders for table in girder.strands]
     assert any(table.path for table in tables) and any(table.debond for table in tables)

@@ -20,7 +20,11 @@ REPEATS = 5
 SIZES = (4, 2, 1, 0.5)
 LENGTHS = (1, 3, 10)
 BATCH = 32
-HAND_CALCULATIONS = (("check", "bridge.toml", "--load", "72"), ("shear", "bridge.toml", "--load", "72"))
+HAND_CALCULATIONS = (
+    ("check", "bridge.toml", "--load", "72"),
+    ("shear", "bridge.toml", "--load", "72"),
+    ("rate", "rating.toml"),
+)
 PEER_KEYS = ("status", "peak_load", "elements", "solve_seconds")
 
 

@@ -21,7 +21,7 @@ from girderlab.model.girder import Girder
 from girderlab.model.layout import soffit_at, width_at
 from girderlab.model.loading import Load, LoadStage, Plate
 from girderlab.model.polygons import circle
-from girderlab.model.reinforcement import SteelLine, steel_lines
+from girderlab.model.reinforcement import SteelLine, as_released, steel_lines
 from girderlab.views import style
 
 STEEL = {"strand": (style.GREEN, "Strands"), "stirrup": (style.BLUE, "Stirrups"), "bar": (style.PURPLE, "Bars")}
@@ -42,7 +42,7 @@ def input_figure(girder: Girder, mesh: Mesh | None = None) -> Figure:
     rows = figure.add_gridspec(2, 1, height_ratios=heights)
     views = rows[1].subgridspec(1, 3, width_ratios=widths)
     section, left, right = (figure.add_subplot(views[i]) for i in range(3))
-    lines, spare = steel_lines(girder), 0.04 * reach
+    lines, spare = steel_lines(as_released(girder)), 0.04 * reach
     for axes, title, stretch in (
         (figure.add_subplot(rows[0]), "Elevation", (-spare, girder.length + spare)),
         (left, "Left end", (-spare, reach)),

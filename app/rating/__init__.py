@@ -1,0 +1,1 @@
+"""The load rating of a simple span."""
