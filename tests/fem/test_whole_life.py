@@ -15,6 +15,7 @@ from helpers.sweeps import sweep, table
 from pytest import approx
 
 from girderlab import design, find_truss, girder_from_dict
+from girderlab.fem.history.stepping import Push
 from girderlab.fem.outcome import spans, summary
 from girderlab.fem.results import Failure
 from girderlab.views import output, wording
@@ -232,3 +233,41 @@ def test_a_failure_at_release_is_heeded_by_what_builds_on_the_analysis():
     assert (designed.confirmed, judged.confirmed, judged.met) == (None, False, False)
     assert "fails at release" in judged.sheet().blocks[-1].notes[0]
     assert "fails at release" in find_truss(broken.girder, result=broken).warnings[0]
+
+
+def test_a_load_that_was_carried_everywhere_stands_if_the_next_pass_fails_below_it(monkeypatch):
+    """The second pass is made to fail at its first step."""
+
+    def run_or_fail(push, target, known):
+        return carry(push, target, known) if target < 20e3 else (carry(push, 1e3), "peaked")[1]
+
+    carry = Push.run
+    monkeypatch.setattr(Push, "run", run_or_fail)
+    monkeypatch.setattr(summary, "diagnose", lambda _: Failure("flexure", (1500, 0), ""))
+    stage = {"kind": "moving", "positions": [800, 1500], "peaks": [10, 30], "length": 100}
+    result = run(weightless(stages=[stage], analysis=COARSE))
+    assert (result.peak_load, result.peak_shear) == approx((10e3, 7.5e3), rel=0.002)
+
+
+def test_only_the_span_that_fails_in_flexure_gives_the_shear_and_a_held_load_counts(monkeypatch):
+    def run_then_fail(push, target):
+        carry(push, target)
+        return "peaked" if target > 15e3 else "reached"
+
+    carry = Push.run
+    monkeypatch.setattr(Push, "run", run_then_fail)
+    monkeypatch.setattr(summary, "diagnose", lambda _: Failure("flexure", (2000, 0), ""))
+    supports = [{"x": x, "length": 100} for x in (100, 1500, 2900)]
+    held = {"kind": "load", "load": 10, "loads": [{"x": 400, "length": 100}]}
+    rising = {"kind": "load", "load": 6, "loads": [{"x": 2200, "length": 100}]}
+    result = run(weightless(supports=supports, stages=[held, rising]))
+    left, _, right = result.steps[-1].reactions
+    assert left > result.peak_shear == approx(6e3 - right, rel=0.002)
+
+
+def test_a_long_history_keeps_about_thirty_fields_with_release_peak_and_end():
+    stages = [{"kind": "wait", "days": 9}] * 5 + [{"kind": "load"}]
+    result = run(beam(bars=bar(), stirrups=stirrups(), stages=stages, analysis=COARSE))
+    kept = [index for index, step in enumerate(result.steps) if step.fields]
+    assert len(result.steps) > 40 and 28 <= len(kept) <= 30
+    assert {0, result.peak_step, len(result.steps) - 1} <= set(kept)
