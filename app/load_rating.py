@@ -21,13 +21,15 @@ def rate(
     """Rate a simple span for the traffic of its `[live_load]`, by the AASHTO Manual for Bridge Evaluation (LRFR).
 
     With `code_only`, what research adds does not bind. `reserve` adds the rating by nonlinear analysis, with elements
-    of `element_size`: two analyses for each of up to four positions of the vehicle. It never changes `met`.
+    of `element_size`: two analyses for each of up to five positions of the vehicle. It never changes `met`.
     """
     if element_size is not None and not reserve:
         raise InputError.at("element_size", "is for the analyses of the reserve. Ask for that too")
     rating = code_rating(girder, smooth_joint, code_only)
     if not reserve:
         return rating
+    if rating.incomplete:
+        raise girder.error("", f"the reserve needs a complete rating by the code, but {rating.incomplete[0]}")
     if any(stage.kind in ("load", "unload", "moving") for stage in girder.stages):
         raise girder.error("stages", "the reserve applies its own loads. Take out the stages that load the girder")
     from girderlab.analysis import analyze

@@ -52,17 +52,15 @@ class Push:
             "warnings": list(self.result.warnings),
         }
 
-    def words(self) -> Iterator[str]:
+    def words(self) -> str:
         found = self.to_dict()
         if found["inventory"] is None:
-            yield f"{self.title}: no rating. {found['design_resistance']['reason']}"
-        else:
-            spread = " (90 % range {:.2f} to {:.2f})".format(*found["range"]) if found["range"] else ", with no range"
-            yield (
-                f"{self.title}: inventory {found['inventory']:.2f} from the design resistance. "
-                f"It fails by {found['failure_mode']} at {found['at_peak']:.2f}{spread}."
-            )
-        yield from (f"Warning: {warning}" for warning in found["warnings"])
+            return f"{self.title}: no rating. {found['design_resistance']['reason']}"
+        spread = " (90 % range {:.2f} to {:.2f})".format(*found["range"]) if found["range"] else ", with no range"
+        return (
+            f"{self.title}: inventory {found['inventory']:.2f} from the design resistance. "
+            f"With no factor on the resistance it fails by {found['failure_mode']} at {found['at_peak']:.2f}{spread}."
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,22 +97,21 @@ def reserve(
 def positions(
     girder: Girder, limits: Sequence[Limit], bearings: tuple[float, float]
 ) -> Iterator[tuple[str, Placing, float]]:
-    """Where the code finds flexure and shear the worst. The analysis may well disagree, so where they lie elsewhere
-    it also tries midspan, and the nearest place at which no direct strut reaches the bearing.
+    """Where the code finds flexure, shear and the tie at the bearing the worst. The analysis may well disagree, so it
+    also tries midspan, and the nearest place at which no direct strut reaches that bearing. Each comes with its lanes.
     """
-    bending = next(limit for limit in limits if limit.id == "flexure")
-    traffic, kinds = bending.traffic, ("shear", "tie-at-bearing", "horizontal-shear")
-    shearing = min((limit for limit in limits if limit.id in kinds), key=lambda limit: limit.least)
+    (left, right), traffic, by_id = bearings, limits[0].traffic, {limit.id: limit for limit in limits}
+    bending, clear = by_id["flexure"], min(SLENDER * girder.depth, (right - left) / 2)
     yield f"For flexure at x = {girder.show(bending.place)}", bending.placing, traffic.moment
-    if abs((middle := sum(bearings) / 2) - bending.place) > 0.05 * (bearings[1] - bearings[0]):
+    if abs((middle := (left + right) / 2) - bending.place) > 0.05 * (right - left):
         placing = envelope(traffic, bearings, np.array([middle])).placing(BY_MOMENT, 0)
         yield f"For flexure at x = {girder.show(middle)}", placing, traffic.moment
-    yield f"For shear at x = {girder.show(shearing.place)}", shearing.placing, traffic.shear
-    clear = min(SLENDER * girder.depth, (bearings[1] - bearings[0]) / 2)
-    x = float(np.clip(shearing.place, bearings[0] + clear, bearings[1] - clear))
-    if abs(x - shearing.place) > girder.depth / 2:
-        placing = envelope(traffic, bearings, np.array([x])).placing(BY_SHEAR, 0)
-        yield f"For shear at x = {girder.show(x)}", placing, traffic.shear
+    places = [(by_id[name].place, by_id[name].placing) for name in ("shear", "tie-at-bearing")]
+    x = left + clear if places[-1][0] < middle else right - clear
+    places.append((x, envelope(traffic, bearings, np.array([x])).placing(BY_SHEAR, 0)))
+    for number, (x, placing) in enumerate(places):
+        if all(abs(x - earlier) > girder.depth / 2 for earlier, _ in places[:number]):
+            yield f"For shear at x = {girder.show(x)}", placing, traffic.shear
 
 
 def pushed(girder: Girder, placing: Placing, impact: float, lane: float) -> tuple[Girder, float]:

@@ -100,7 +100,9 @@ def _reserve(found: Findings, reserve: Reserve | None) -> Iterator[Block]:
     if reserve is None:
         return
     code = min((k.factor for k in found.vehicles[0].limits if k.basis == "code" and not k.service), default=0.0)
-    rows = [line for push in reserve.pushes for line in push.words()]
+    rows = [push.words() for push in reserve.pushes]
+    rows += dict.fromkeys(f"Warning: {warning}" for push in reserve.pushes for warning in push.result.warnings)
+    rows.append("The design resistance takes the file's strengths as means, which is cautious for specified ones.")
     if reserve.inventory is None:
         rows.append("The analysis gives no rating, since one position has no design resistance.")
     else:

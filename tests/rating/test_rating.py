@@ -228,7 +228,7 @@ def test_the_girder_that_is_pushed_holds_the_factored_dead_load():
     assert frame.dead.moment(flexure.place) == approx(1.25 * found["MDC"] + 1.5 * found["MDW"])
     assert lanes * weight * frame.pattern.moment(flexure.place) == approx(found["MLL"], rel=0.005)
     assert girder.strands[0].effective_stress == approx(rating.prestress[0].effective)
-    assert [each[2] for each in places[1:]] in ([0.75], [0.75, 0.75])
+    assert (lanes, places[-1][0], places[-1][2]) == (0.6, "For shear at x = 129 in", 0.75)
 
 
 def test_the_reserve_stands_beside_the_verdict(tmp_path):
