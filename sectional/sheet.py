@@ -54,6 +54,8 @@ def _preamble(result: ShearFindings) -> Iterator[str]:
             f"({factors.source}); {RESISTANCE_FACTORS[basis.code]}. "
             "An initial stress without an effective one loses its long-term loss, and κ lengthens development."
         )
+        if factors.wearing and any(load.kind == "DW" for load in girder.permanent_loads):
+            yield f"Permanent loads of kind DW take {factors.wearing}."
     elif basis.load is not None:
         yield f"Checks: dead load + {girder.show(basis.load, 'force')}, with no load or resistance factors."
     if basis.load is not None:

@@ -20,7 +20,7 @@ from girderlab.sectional.prediction import chosen, not_a_beam, predict, too_shor
 from girderlab.sectional.results import Basis, Check
 from girderlab.sectional.rule import Rule
 from girderlab.sectional.rules import PROPOSED_PHI, STIRRUP_RULES
-from girderlab.sectional.section.actions import CONTINUOUS, HUNG, Actions, actions
+from girderlab.sectional.section.actions import CONTINUOUS, HUNG, UNRATED, Actions, actions
 from girderlab.sectional.section.flexure import Flexure, weakest
 from girderlab.sectional.section.prestress import strand_stresses
 from girderlab.sectional.section.stirrups import ties_the_chords
@@ -183,6 +183,8 @@ def _section(girder: Girder, value: float | str | None) -> float | None:
 def _warnings(girder: Girder, basis: Basis, surveys: list[Survey], flexure: Flexure) -> Iterable[str]:
     case = surveys[0].case
     yield from map(str, doubts(girder))
+    if girder.live_load:
+        yield UNRATED
     if not case.frame.loads:
         yield "The file has no loads, so a uniform load between the outer supports is used."
     if len(case.frame.supports) > 2:

@@ -7,6 +7,7 @@ from girderlab.base.arrays import Floats
 from girderlab.base.units import INCH, KSI
 
 RELAXATION = 2.4 * KSI  # of low-relaxation strand
+STRESS_RELIEVED = 10 * KSI  # of the older kind, as the editions that covered it had it
 
 
 def concrete_stress(*, forces: ArrayLike, e: ArrayLike, Ag: float, Ig: float, Mg: float) -> Floats:
@@ -35,9 +36,9 @@ def strength_factor(*, fci: float) -> float:
     return 5 / (1 + fci / KSI)
 
 
-def long_term_loss(*, Pi: float, Ag: float, fci: float, H: float) -> float:
+def long_term_loss(*, Pi: float, Ag: float, fci: float, H: float, relaxed: float = RELAXATION) -> float:
     """Eq. 5.9.3.3-1: creep, shrinkage and relaxation over the girder's life. Pi = fpi·Aps, before transfer."""
-    return (10 * Pi / Ag + 12 * KSI) * humidity_factor(H=H) * strength_factor(fci=fci) + RELAXATION
+    return (10 * Pi / Ag + 12 * KSI) * humidity_factor(H=H) * strength_factor(fci=fci) + relaxed
 
 
 def _size_and_time(*, fci: float, thickness: float, days: float) -> float:

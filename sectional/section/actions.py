@@ -19,6 +19,7 @@ from girderlab.sectional.section.loading import LoadCase, held_loads, last_loadi
 HUNG = (
     "a load acts in the lower half of the depth, and the steel that hangs it up is not checked. Draw a `truss` for it"
 )
+UNRATED = "The vehicles of `[live_load]` are not checked here: `rate` rates them."
 CONTINUOUS = "The girder is continuous: its forces are elastic, without the moments of prestress, creep and shrinkage."
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from girderlab.base.calculation import Line
+from girderlab.base.units import KSI
 from girderlab.codes.aashto import losses as aashto
 from girderlab.model.girder import Girder
 from girderlab.model.loading import Losses, WaitStage
@@ -28,6 +29,10 @@ class Resultant:
     fpy: float
     fpu: float
 
+    @property
+    def low_relaxation(self) -> bool:
+        return self.fpy > LOW_RELAXATION * self.fpu
+
 
 def humidity(girder: Girder) -> float:
     """That of `[losses]` or the first `wait` stage, else the default."""
@@ -45,12 +50,14 @@ def long_term_loss(girder: Girder, strands: Resultant) -> tuple[Line, ...]:
         return _refined(girder, girder.losses, strands)
     fci, H, Ag = girder.girder.concrete.strength(at_release=True), humidity(girder), girder.outline.area
     Pi, gh, gst = strands.area * strands.initial, aashto.humidity_factor(H=H), aashto.strength_factor(fci=fci)
-    numbers = f"(10·{girder.show(Pi, 'force')}/({girder.show(Ag, 'area')}) + 12 ksi)·{gh:.4g}·{gst:.4g} + 2.4 ksi"
-    loss = aashto.long_term_loss(Pi=Pi, Ag=Ag, fci=fci, H=H)
+    relaxed = aashto.STRESS_RELIEVED if girder.losses and not strands.low_relaxation else aashto.RELAXATION
+    rest = f" + {relaxed / KSI:g} ksi"
+    numbers = f"(10·{girder.show(Pi, 'force')}/({girder.show(Ag, 'area')}) + 12 ksi)·{gh:.4g}·{gst:.4g}"
+    loss = aashto.long_term_loss(Pi=Pi, Ag=Ag, fci=fci, H=H, relaxed=relaxed)
     return (
         Line("γh", "1.7 − 0.01·H", f"1.7 − 0.01·{H:g}", gh, "none"),
         Line("γst", "5/(1 + f'ci/(1 ksi))", f"5/(1 + {girder.show(fci, 'stress')}/(1 ksi))", gst, "none"),
-        Line("ΔfpLT", "(10·Pi/Ag + 12 ksi)·γh·γst + 2.4 ksi", numbers, loss, "stress"),
+        Line("ΔfpLT", "(10·Pi/Ag + 12 ksi)·γh·γst" + rest, numbers + rest, loss, "stress"),
     )
 
 
@@ -79,7 +86,7 @@ def _refined(girder: Girder, losses: Losses, strands: Resultant) -> tuple[Line, 
     ec = e + centroid - outline.centroid
     Kid = aashto.section_coefficient(n=n, Aps=Aps, A=outline.area, Ig=outline.inertia, e=e, creep=whole)
     Kdf = aashto.section_coefficient(n=n, Aps=Aps, A=Ac, Ig=Ic, e=ec, creep=whole)
-    low = strands.fpy > LOW_RELAXATION * strands.fpu
+    low = strands.low_relaxation
     SR, CR = dried * Ep * Kid, n * fcgp * early * Kid
     R1 = aashto.relaxation(fpt=strands.after_release, fpy=strands.fpy, low=low)
     bare = float(frame.on_girder.moment(strands.x) - frame.self_weight.moment(strands.x))

@@ -10,7 +10,7 @@ from girderlab.base.calculation import Block, Sheet
 from girderlab.codes.aashto import stm as aashto_stm
 from girderlab.model.files.doubts import doubts
 from girderlab.model.girder import Girder
-from girderlab.sectional.section.actions import CONTINUOUS
+from girderlab.sectional.section.actions import CONTINUOUS, UNRATED
 from girderlab.sectional.section.loading import load_cases
 from girderlab.stm.checks import Basis, Check, NotChecked, Step, force, length, printed, step, stress
 from girderlab.stm.ends.end_truss import TITLES, EndTruss
@@ -179,6 +179,8 @@ class EndChecks:
         found, frame = list(map(str, doubts(self.girder))), load_cases(self.girder)[0].frame
         if len(frame.supports) > len(frame.simple_ends):
             found.append(CONTINUOUS)
+        if self.girder.live_load:
+            found.append(UNRATED)
         if not frame.loads:
             found.append("The file has no [[loads]], so the load is taken as uniform between the bearings.")
         if self.girder.girder.mesh:
@@ -265,8 +267,6 @@ class EndChecks:
         yield "Each end's checks take in its half of the span. Loads held from earlier stages count as dead load."
         if factors.wearing and any(load.kind == "DW" for load in self.girder.permanent_loads):
             yield f"Permanent loads of kind DW take {factors.wearing}."
-        if self.girder.live_load:
-            yield "The vehicles of `[live_load]` are not checked here: `rate` rates them."
         yield BEYOND
         yield from self.warnings
 

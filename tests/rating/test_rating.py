@@ -252,9 +252,9 @@ def test_the_reserve_stands_beside_the_verdict(tmp_path):
     assert (tmp_path / "rate.html").read_text(encoding="utf-8").count("data:image/png") >= 5
 
 
-def test_the_example_rates_above_1_and_meets_its_code():
+def test_the_example_rates_above_1_and_passes_check():
     girder = girder_from_dict(example("rating.toml"))
     assert rate(girder).met
-    result = check(girder, code_only=True)
+    result = check(girder)
     assert result.obstacles() == []
     assert "`rate` rates them" in " ".join(result.preamble())

@@ -100,3 +100,12 @@ def test_every_command_takes_the_same_loss(method):
     assert result.girder.strands[0].effective_stress == strands.effective
     assert not any("Long-term loss" in warning for warning in result.warnings)
     assert any("`[live_load]` is not applied" in warning for warning in result.warnings)
+
+
+def test_stress_relieved_strand_relaxes_more():
+    def loss(fpy, method):
+        strands = [STRAND | {"rows": [[2.5, 14]], "initial_stress": 189, "fpy": fpy}]
+        return rate(span(strands=strands, losses={"method": method})).prestress[0].long_term_loss / KSI
+
+    assert loss(229.5, "approximate") - loss(243, "approximate") == approx(10 - 2.4)
+    assert 7 < loss(229.5, "refined") - loss(243, "refined") < 10
