@@ -26,6 +26,7 @@ COMMANDS = (
     "truss",
     "design",
     "find-truss",
+    "panel",
     "view",
     "sweep",
     "validate",

@@ -11,7 +11,7 @@ from girderlab.fem.elements.body import Body, lay_out
 from girderlab.fem.history.stages import History
 from girderlab.fem.law import ConcreteLaw
 from girderlab.fem.materials.mcft import CrackedConcrete
-from girderlab.fem.materials.mechanisms import MECHANISMS
+from girderlab.fem.materials.mechanisms import MECHANISMS, OTHER_NAMES
 from girderlab.fem.memory import check_memory, too_large
 from girderlab.fem.outcome import summary
 from girderlab.fem.results import Effort, Result, Status, Step
@@ -31,7 +31,7 @@ def solve(
 ) -> Result:
     """Take a girder through its history. `progress` is given each converged step."""
     for name in girder.analysis.without:
-        if name not in MECHANISMS:
+        if name not in MECHANISMS | OTHER_NAMES:
             raise InputError.at("analysis.without", f"{name!r} is not one of {', '.join(MECHANISMS)}", girder.file)
     try:
         body = lay_out(girder, mesh or mesh_girder(girder))

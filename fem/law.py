@@ -18,6 +18,8 @@ class ConcreteLaw(ABC):
     to use. A law may skip the others.
     """
 
+    critical_crack = False  # whether the limit of the critical shear crack, calibrated with the default law, applies
+
     def __init__(self, body: Body) -> None:
         self.body = body
         self.present = body.part == 0

@@ -97,6 +97,16 @@ class Failure:
 
 
 @dataclass(frozen=True)
+class CriticalCrack:
+    """The weakest inclined crack, as a straight line, and the load under which it gives way."""
+
+    load: float
+    foot: tuple[float, float]
+    head: tuple[float, float]
+    shares: dict[str, float]  # of the shear, as forces: "interlock", "head", "stirrups" and "prestress"
+
+
+@dataclass(frozen=True)
 class Effort:
     """What the solution cost. `seconds` is CPU time, without start-up, meshing or output."""
 

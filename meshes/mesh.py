@@ -31,6 +31,10 @@ class Mesh:
         return np.asarray(first[:, 0] * second[:, 1] - first[:, 1] * second[:, 0]) / 2
 
     @cached_property
+    def typical_size(self) -> float:
+        return float(np.sqrt(np.median(self.areas)))
+
+    @cached_property
     def edges(self) -> tuple[Ints, Ints]:
         """Each edge once, as (e, 2) node numbers, and how many elements share it: one on the boundary."""
         start, end = self.cells.ravel().astype(np.int64), np.roll(self.cells, -1, axis=1).ravel()

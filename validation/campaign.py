@@ -23,6 +23,11 @@ class Campaign:
         return [replay for replay in self.replays if replay.specimen.programme in PROGRAMMES]
 
     @property
+    def distinct(self) -> list[Replay]:
+        """Without the tables whose beams stand in another too."""
+        return [replay for replay in self.replays if replay.specimen.programme not in ("size-series", "curve")]
+
+    @property
     def programmes(self) -> dict[str, list[Replay]]:
         return by_programme(self.replays)
 

@@ -31,7 +31,7 @@ STATIONS, LAYERS = 101, 400
 
 @dataclass(frozen=True)
 class Trial:
-    """How one girder ended. `status` is the analysis's own, or "crashed".
+    """How one girder ended. `status` is the analysis's own, "failed-early" in a stage with no load, or "crashed".
 
     The ratios are the greatest, along the girder, of the moment at the peak over the rigid-plastic moment:
     with the steel at yield, and at its tensile strength. The second should not pass 1.
@@ -127,7 +127,7 @@ def try_girder(case: tuple[int, int]) -> Trial:
     return Trial(
         number=case[0],
         title=girder.title,
-        status=result.status,
+        status="failed-early" if result.failed_stage else result.status,
         message=result.message,
         mode=result.failure.mode if result.failure else None,
         over_plastic=None if load is None else _over_plastic(girder, load, hardened=False),
@@ -156,6 +156,7 @@ def summary(trials: list[Trial]) -> dict[str, Any]:
         "girders": len(trials),
         "peak_passed": len(passed),
         "without_peak": [trial.number for trial in trials if trial.status not in ("peak-passed", "crashed")],
+        "failed_early": [trial.number for trial in trials if trial.status == "failed-early"],
         "crashed": [trial.number for trial in trials if trial.status == "crashed"],
         "modes": dict(Counter(trial.mode for trial in passed)),
         "greatest_over_plastic": max((trial.over_plastic or 0.0 for trial in passed), default=None),

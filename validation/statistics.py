@@ -1,17 +1,13 @@
-"""Test over predicted, summed up; and the error model that gives a capacity its range."""
+"""Test over predicted, summed up."""
 
-import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
-from girderlab.fem.confidence.ranges import PROBABILITY, ModelError
-from girderlab.fem.confidence.traits import KINDS, TRAITS
 from girderlab.validation.replay import Replay
 
 CLOSE = 0.15
-FEWEST_TESTS = 8  # of one kind, for an error model
 UNDECIDED_MODES = ("transition", "")
 
 
@@ -43,6 +39,7 @@ class Accuracy:
     ratios: Scatter
     close: Share  # within `CLOSE` of the test
     mode_right: Share  # shear told from flexure, where the source says which it was
+    mode_named: Share  # the very mode, where the source names a kind of shear failure
 
 
 def scatter(ratios: Iterable[float | None]) -> Scatter:
@@ -67,56 +64,10 @@ def accuracy(replays: Iterable[Replay], method: str | None = None) -> Accuracy:
         if specimen.test_mode not in UNDECIDED_MODES
     ]
     close = sum(value is not None and abs(value - 1) <= CLOSE for value in ratios)
-    return Accuracy(len(scored), scatter(ratios), Share(close, len(scored)), Share(sum(modes), len(modes)))
-
-
-def fit_errors(replays: Sequence[Replay]) -> dict[str, ModelError]:
-    """An error model for each kind of predicted failure that has enough tests."""
-    return {
-        kind: _fit(group, [replay for replay in _with_peak(replays) if replay.specimen.kind == kind])
-        for kind, group in _by_predicted_kind(replays).items()
-    }
-
-
-def coverage(replays: Sequence[Replay]) -> dict[str, Share]:
-    """By kind, how many tests fall in the range that is fitted to all the others."""
-    shares = {}
-    for kind, group in _by_predicted_kind(replays).items():
-        logs = np.array([_log_ratio(replay) for replay in group])
-        bounds = [prediction_interval(np.delete(logs, index)) for index in range(len(logs))]
-        inside = sum(low <= math.exp(log) <= high for log, (low, high) in zip(logs, bounds, strict=True))
-        shares[kind] = Share(inside, len(logs))
-    return shares
-
-
-def prediction_interval(logs: np.ndarray) -> tuple[float, float]:
-    """Student's interval for the next of these lognormal ratios, which widens when they are few."""
-    from scipy.special import stdtrit
-
-    spread = stdtrit(len(logs) - 1, (1 + PROBABILITY) / 2) * logs.std(ddof=1) * math.sqrt(1 + 1 / len(logs))
-    return math.exp(logs.mean() - spread), math.exp(logs.mean() + spread)
-
-
-def _with_peak(replays: Sequence[Replay]) -> list[Replay]:
-    return [replay for replay in replays if replay.specimen.scored and replay.prediction.load]
-
-
-def _by_predicted_kind(replays: Sequence[Replay]) -> dict[str, list[Replay]]:
-    """A user knows how the analysis ended, and not how the girder would."""
-    groups = {kind: [replay for replay in _with_peak(replays) if replay.prediction.kind == kind] for kind in KINDS}
-    return {kind: group for kind, group in groups.items() if len(group) >= FEWEST_TESTS}
-
-
-def _log_ratio(replay: Replay) -> float:
-    dead = replay.prediction.dead_load
-    return math.log((replay.specimen.test + dead) / ((replay.prediction.load or 0.0) + dead))
-
-
-def _fit(group: list[Replay], alike: list[Replay]) -> ModelError:
-    """The tested range takes in the girders that failed in this way in the laboratory, too."""
-    logs = np.array([_log_ratio(replay) for replay in group])
-    seen = [replay.prediction.traits for replay in group + alike]
-    tested = {name: [round(end(row[name] for row in seen if name in row), 3) for end in (min, max)] for name in TRAITS}
-    numbers = (logs.mean(), logs.std(ddof=1), *prediction_interval(logs))
-    log_mean, log_deviation, low, high = (round(float(number), 4) for number in numbers)
-    return ModelError(len(group), log_mean, log_deviation, low, high, tested)
+    named = [
+        estimate.mode == specimen.test_mode
+        for specimen, estimate in scored
+        if specimen.test_mode not in (*UNDECIDED_MODES, "shear", "flexure")
+    ]
+    shares = Share(close, len(scored)), Share(sum(modes), len(modes)), Share(sum(named), len(named))
+    return Accuracy(len(scored), scatter(ratios), *shares)

@@ -8,6 +8,7 @@ from girderlab.base.errors import InputError
 from girderlab.model.girder import Analysis
 from girderlab.validation.programmes.rows import notes
 from girderlab.validation.programmes.specimen import Specimen, tidy
+from girderlab.validation.screen import choose
 from girderlab.validation.specimens import specimens
 
 DEFAULT = "default"
@@ -56,6 +57,19 @@ def _steps() -> dict[str, list[Specimen]]:
     }
 
 
+def _convergence() -> dict[str, list[Specimen]]:
+    def finer(specimen: Specimen) -> Specimen:
+        girder = specimen.girder
+        return _with_settings(specimen, element_size=girder.unit_system.out(0.6 * girder.element_size, "length"))
+
+    chosen = choose(specimens())
+    return {
+        DEFAULT: chosen,
+        "elements 0.6 times the size": list(map(finer, chosen)),
+        "tolerance 0.002, step_scale 0.5": [_with_settings(one, tolerance=0.002, step_scale=0.5) for one in chosen],
+    }
+
+
 def _losses() -> dict[str, list[Specimen]]:
     def lossier(specimen: Specimen) -> Specimen:
         strands = [table | {"effective_stress": 0.8 * table["initial_stress"]} for table in specimen.data["strands"]]
@@ -79,6 +93,7 @@ def _mechanisms() -> dict[str, list[Specimen]]:
 STUDIES: dict[str, Callable[[], dict[str, list[Specimen]]]] = {
     "mesh": _mesh,
     "steps": _steps,
+    "convergence": _convergence,
     "losses": _losses,
     "mechanisms": _mechanisms,
 }

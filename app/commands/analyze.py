@@ -98,7 +98,7 @@ def _capacity_rows(result: "Result") -> list[tuple[str, str]]:
         return units.show(value * units.size("force"), "force", 3)
 
     if spread := result.extras.get("capacity_range"):
-        basis = f"from {spread['tests']} tests: {spread['kind']}"
+        basis = f"{'extrapolated ' * spread['extrapolated']}from {spread['tests']} tests: {spread['kind']}"
         rows.insert(1, ("90 % range", f"{force(spread['low'])} to {force(spread['high'])} ({basis})"))
     if design := result.extras.get("design_resistance"):
         basis = (

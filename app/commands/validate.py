@@ -12,7 +12,7 @@ from girderlab.base.errors import InputError
 from girderlab.console.terminal import JsonOption, errors, output, print_json
 
 SOURCES_HELP = "tx28, lehigh, inverted-t, inomata, illinois, all (the default), or the path of a CSV table."
-STUDY_HELP = "Also run a study: mesh, steps, losses, mechanisms or all. May be repeated."
+STUDY_HELP = "Also run a study: mesh, steps, convergence, losses, mechanisms or all. May be repeated."
 SAMPLE, SEED = 100, 1
 
 

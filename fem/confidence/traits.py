@@ -5,31 +5,55 @@ import numpy as np
 from girderlab.base.units import Kind
 from girderlab.fem.results import Result
 from girderlab.model.girder import Girder
-from girderlab.model.reinforcement import stirrup_lines
+from girderlab.model.reinforcement import stirrup_lines, strand_lines
 from girderlab.model.statics import Statics, statics
 
-KINDS = {
+KINDS = {  # the first three are prestressed
     "stirrups": "shear, with stirrups",
     "no-stirrups": "shear, without stirrups",
     "draped": "shear, with draped tendons",
+    "reinforced-stirrups": "shear, not prestressed, with stirrups",
+    "reinforced-no-stirrups": "shear, not prestressed, without stirrups",
+    "deep-stirrups": "shear of a deep span, with stirrups",
+    "deep-no-stirrups": "shear of a deep span, without stirrups",
     "flexure": "flexure",
 }
 TRAITS: dict[str, tuple[str, Kind]] = {
     "depth": ("depth", "length"),
     "strength": ("concrete strength", "stress"),
+    "prestress": ("mean prestress", "stress"),
     "stirrups": ("stirrup ratio times yield stress", "stress"),
     "slenderness": ("shear span over depth", "none"),
 }
 STATIONS = 201
+DEEP = 2.0  # depths: a shear span that is no longer is deep
 
 
 def kind_of(girder: Girder, mode: str) -> str:
     """The group of tests that a girder belongs to if it fails in this way."""
     if mode == "flexure":
         return "flexure"
+    web = "stirrups" if girder.stirrups else "no-stirrups"
+    if not _mean_prestress(girder):
+        return f"{'deep' if _is_deep(girder) else 'reinforced'}-{web}"
     if any(len({y for _, y in strands.path}) > 1 for strands in girder.strands if strands.path):
         return "draped"
-    return "stirrups" if girder.stirrups else "no-stirrups"
+    return web
+
+
+def _mean_prestress(girder: Girder) -> float:
+    lines = strand_lines(girder)
+    return (
+        sum(line.area * (line.effective_stress or line.initial_stress or 0.0) for line in lines) / girder.outline.area
+    )
+
+
+def _is_deep(girder: Girder) -> bool:
+    cases = statics(girder)
+    if not cases.loads:
+        return False
+    moment, shear = np.abs(cases.pattern.moment(_stations(cases))).max(), np.abs(cases.pattern.reactions).max()
+    return bool(moment <= DEEP * girder.depth * shear)
 
 
 def result_kind(result: Result) -> str:
@@ -39,7 +63,7 @@ def result_kind(result: Result) -> str:
 def traits(result: Result) -> dict[str, float]:
     """The values of `TRAITS`. The last two are those of the shear span that failed, and need a failure."""
     girder = result.girder
-    found = {"depth": girder.depth, "strength": girder.girder.concrete.fc}
+    found = {"depth": girder.depth, "strength": girder.girder.concrete.fc, "prestress": _mean_prestress(girder)}
     cases = statics(girder)
     if not result.failure or not cases.loads:
         return found

@@ -39,7 +39,9 @@ class Quads:
         jacobians = natural[None] @ corners[:, None]
         self.volume = (np.linalg.det(jacobians)[shapes] * thickness).ravel()
         self.dofs = node_dofs[mesh.cells].astype(np.uint32)
-        gradients = np.ascontiguousarray((np.linalg.inv(jacobians) @ natural).transpose(0, 3, 2, 1))
+        slopes, areas = (np.linalg.inv(jacobians) @ natural).transpose(0, 3, 2, 1), np.linalg.det(jacobians)
+        means = np.einsum("snap,sp->sna", slopes, areas / areas.sum(axis=1, keepdims=True))[..., None] + 0 * slopes
+        gradients = np.ascontiguousarray(np.concatenate([slopes, means], axis=2))
         self._elements = quads.Elements(self.dofs, shapes.astype(np.uint32), gradients, self.volume)
         self._all = np.arange(len(self.dofs), dtype=np.uint32)
         self.strain = np.zeros((len(self.volume), 3))

@@ -7,6 +7,8 @@ from typing import Literal
 import numpy as np
 
 from girderlab.base.arrays import Floats
+from girderlab.fem.critical.limit import CrackLimit
+from girderlab.fem.critical.strength import Constants
 from girderlab.fem.history.pace import Pace
 from girderlab.fem.readings.cracking import STEEPEST
 from girderlab.fem.readings.inclined_cracks import InclinedCracks
@@ -33,6 +35,8 @@ class Push:
         self.trend: Floats | None = None  # displacements per unit of deflection in the last step, if it was smooth
         state.solver.constrain(state.u, state.bearings, state.pattern)
         self.pace, self.cracks = Pace(state), InclinedCracks(state)
+        self.limit = CrackLimit(state, Constants()) if state.structure.concrete.critical_crack else None
+        state.critical_crack = None
 
     @property
     def deflection(self) -> float:
@@ -44,26 +48,27 @@ class Push:
         pace.step = max(pace.step, (known - state.load) / pace.slope)
         for _ in range(MOST_STEPS):
             before, deflection = state.load, self.deflection + pace.step
+            crack = self.limit.weakest() if self.limit else None
+            end = min(np.inf if target is None else target, crack.load if crack else np.inf)
             guess = state.u if self.trend is None else state.u + FORESIGHT * pace.step * self.trend
             trial = self._step(deflection, guess)
             load = self._load(trial)
-            cracked = self.cracks.critical(trial.u, load)
-            if not pace.is_fine and not (trial.converged and cracked is None and pace.trusts(load, load <= known)):
+            if not pace.is_fine and not (trial.converged and pace.trusts(load, load <= known)):
                 pace.shorten()
-            elif target is not None and load >= target and cracked is None:
-                self._land(target, state.u + (trial.u - state.u) * (target - before) / (load - before))
-                return "reached"
+            elif load >= end:
+                self._land(end, state.u + (trial.u - state.u) * (end - before) / max(load - before, 1e-9))
+                state.critical_crack = None if end == target else crack
+                return "reached" if end == target else "peaked"
             else:
                 self.trend = (trial.u - state.u) / pace.step if pace.is_smooth(load) else None
                 pace.advance(load, deflection)
                 state.accept(trial, self.base + (load - self.base_load) * state.pattern)
                 self._record()
-                if cracked is not None or (self._has_fallen(load) and not self._only_cracked(load > before)):
+                if self._has_fallen(load) and not self._only_cracked(load > before):
                     return "peaked"
         raise NoEquilibrium
 
     def _record(self) -> None:
-        self.state.critical_crack = self.cracks.critical(self.state.u, self.state.load)
         self.state.inclined_opening = float(self.cracks.openings(self.state.u).max(initial=0.0))
         self.record()
 

@@ -51,8 +51,8 @@ def _tension(material: Record, points: Record, strain: Lanes, minor: Lanes) -> t
     reached, ft = max(strain, read(points.stretched)), read(points.ft)
     cos2, sin2 = read(points.cos2), read(points.sin2)
     stress = curves.softening(material, ft, reached, curves.band(material, cos2, sin2))
-    if material.along.grip + material.across.grip > 0.0:
-        bond = curves.grip(material, cos2, sin2) + 1e-9
+    if material.along.stiffening + material.across.stiffening > 0.0:
+        bond = curves.grips(material, cos2, sin2)[1] + 1e-9
         opened = max(reached - ft / material.modulus, 0.0)
         stiffening = ft / (1.0 + math.sqrt(3.6 * opened / bond))
         limit = curves.crack_limit(material, reached, minor, cos2, sin2, opened * curves.crack_spacing(bond))
@@ -90,6 +90,8 @@ def _respond(material: Record, points: Record, ex: Lanes, ey: Lanes, gxy: Lanes,
     write(points.cos2, cos2)
     write(points.sin2, sin2)
     write(points.compression_left, np.inf)
+    # A crack keeps the strength at which it formed.
+    write(points.ft, where(read(points.stretched) > 0.0, read(points.ft), curves.cracking_stress(material, minor)))
     # Poisson's effect comes from stress, not from the opening of a crack.
     cracking = read(points.ft) / modulus
     pull = min((major + POISSON * minor) / (1.0 - POISSON * POISSON), cracking)
@@ -118,10 +120,12 @@ def _respond(material: Record, points: Record, ex: Lanes, ey: Lanes, gxy: Lanes,
 
 
 @part
-def _beyond_elastic(sx: Lanes, sy: Lanes, txy: Lanes, ft: float, linear: float) -> Mask:
-    """Whether a principal stress lies outside −linear to ft."""
+def _beyond_elastic(sx: Lanes, sy: Lanes, txy: Lanes, material: Record, linear: float) -> Mask:
+    """Whether a principal stress lies below −linear, or may crack the concrete."""
     mean, half = 0.5 * (sx + sy), 0.5 * (sx - sy)
-    room = max(min(linear + mean, ft - mean), 0.0)
+    ft, slope = material.ft, curves.SPLITTING * material.ft / material.fc
+    tension = min(ft - mean, (ft - mean * (1.0 - slope)) / (1.0 + slope))
+    room = max(min(linear + mean, tension), 0.0)
     return half * half + txy * txy >= room * room
 
 
@@ -145,7 +149,7 @@ def stresses(
         total, own = load_columns(strain, e), load_columns(free, e)
         ex, ey, gxy = total[0] - own[0], total[1] - own[1], total[2] - own[2]
         sx, sy, txy = plane * (ex + POISSON * ey), plane * (ey + POISSON * ex), 0.5 * plane * (1.0 - POISSON) * gxy
-        beyond = _beyond_elastic(sx, sy, txy, material.ft, factors[e] * material.linear_stress)
+        beyond = _beyond_elastic(sx, sy, txy, material, factors[e] * material.linear_stress)
         nonlinear[e] = present[e] and (damaged[e] or anywhere(beyond))
         if nonlinear[e]:
             points = states[e]
@@ -229,7 +233,7 @@ def damage(
             major, minor, cos2, sin2 = read(points.major), read(points.minor), read(points.cos2), read(points.sin2)
             crushing[e] = _mean(read(points.nonlinear) * max(0.0 - minor, 0.0)) / material.peak_strain
             opened = major * (1.0 - _tension(material, points, major, minor)[0] / material.modulus)
-            bond = curves.grip(material, cos2, sin2)
+            bond = curves.grips(material, cos2, sin2)[0]
             shared = where(bond > 0.0, min(opened, cells[e].opening) * curves.crack_spacing(bond), 0.0)
             cracked = (read(points.stretched) > 0.0) & (major > 0.0)
             width[e] = _mean(where(cracked, max(opened * curves.band(material, cos2, sin2), shared), 0.0))

@@ -9,7 +9,8 @@ from girderlab.fem.kernels.lanes import Lanes, where
 from girderlab.fem.kernels.records import Record
 
 POISSON = 0.2
-SOFTENING = 150.0  # of compression with opening; the MCFT's own value is 170
+SOFTENING = 170.0  # of compression with opening, as in the MCFT
+SPLITTING = 0.8  # share of its tensile strength that concrete loses when squeezed to fc the other way (Kupfer)
 WIDEST_SPACING = 300.0  # mm, of cracks
 TENSION_LEFT, COMPRESSION_LEFT = 0.002, 0.1  # shares of strength that stay, so that no piece falls off the mesh
 
@@ -19,8 +20,9 @@ FAMILY = np.dtype(
         ("cos2", "f8"),  # of twice its angle from the x axis
         ("sin2", "f8"),
         ("grip", "f8"),  # Σ 4ρ/db, weighted for surface, in 1/mm
-        ("stiffness", "f8"),  # Σ ρ Es
-        ("reserve", "f8"),  # Σ ρ (fy − prestress)
+        ("stiffening", "f8"),  # the part of it that stiffens the concrete through this law,
+        ("stiffness", "f8"),  # and that steel's Σ ρ Es
+        ("reserve", "f8"),  # and Σ ρ (fy − prestress)
     ],
     align=True,
 )
@@ -44,6 +46,12 @@ def principal(ex: Lanes, ey: Lanes, gxy: Lanes) -> tuple[Lanes, Lanes, Lanes, La
     turned, inverse = diameter > 1e-14, 1.0 / diameter
     cos2, sin2 = where(turned, (ex - ey) * inverse, 1.0), where(turned, gxy * inverse, 0.0)
     return 0.5 * (ex + ey + diameter), 0.5 * (ex + ey - diameter), cos2, sin2
+
+
+@part
+def cracking_stress(material: Record, minor: Lanes) -> Lanes:
+    """Of whole concrete with this other principal strain."""
+    return material.ft * (1.0 + SPLITTING * max(min(minor * (material.modulus / material.fc), 0.0), -1.0))
 
 
 @part
@@ -76,10 +84,11 @@ def _cos_squared(family: Record, cos2: Lanes, sin2: Lanes) -> Lanes:
 
 
 @part
-def grip(material: Record, cos2: Lanes, sin2: Lanes) -> Lanes:
-    """Σ 4ρ|cos θ|/db of the steel that crosses a crack with this normal."""
+def grips(material: Record, cos2: Lanes, sin2: Lanes) -> tuple[Lanes, Lanes]:
+    """Σ 4ρ|cos θ|/db of the steel that crosses a crack with this normal: of all, and of that which stiffens it."""
     a, b = material.along, material.across
-    return a.grip * math.sqrt(_cos_squared(a, cos2, sin2)) + b.grip * math.sqrt(_cos_squared(b, cos2, sin2))
+    first, second = math.sqrt(_cos_squared(a, cos2, sin2)), math.sqrt(_cos_squared(b, cos2, sin2))
+    return a.grip * first + b.grip * second, a.stiffening * first + b.stiffening * second
 
 
 @part
@@ -120,6 +129,8 @@ def uncrushed(material: Record, strain: Lanes, width: Lanes) -> Lanes:
 @part
 def compression(material: Record, factor: float, strain: Lanes) -> tuple[Lanes, Lanes]:
     """Stress and slope, past the straight part and before any crushing, where the strength is factor · fc."""
-    strength, linear, top = factor * material.fc, factor * material.linear_stress, factor * material.peak_strain
-    left = max(top - strain, 0.0) / (top - linear / material.modulus)
-    return strength - (strength - linear) * left * left, material.modulus * left
+    strength, linear = factor * material.fc, factor * material.linear_stress
+    top = max(factor, 1.0) * material.peak_strain  # cracks lower the peak, but do not bring it sooner
+    bend = top - linear / material.modulus
+    left = max(top - strain, 0.0) / bend
+    return strength - (strength - linear) * left * left, 2.0 * (strength - linear) / bend * left

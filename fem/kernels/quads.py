@@ -1,5 +1,8 @@
 """Four-node plane-stress elements with 2 x 2 points, one in each lane: strains, forces and stiffness.
 
+Shear strain is the same at all four points, the element's mean. Taken point by point, it would make an element that
+opens like a hinge seem sheared, so that a crack would hold a strut that is not there.
+
 Point p of element e has index 4 e + p. Each kernel works on the `chosen` elements only.
 """
 
@@ -20,21 +23,21 @@ ONE = np.uint32(1)  # unsigned indices spare numba its test for negative ones
 class Elements(NamedTuple):
     dofs: Ints  # [element, node]: the x unknown, which the y unknown follows
     shapes: Ints  # [element]: elements of one shape share their gradients
-    gradients: Floats  # [shape, node, axis, point], of the shape functions
+    gradients: Floats  # [shape, node, 4, point], of the shape functions: along x and y at the point, then their means
     volume: Floats  # [point]
 
 
 @part
-def _slopes(elements: Elements, e: Index, node: int) -> tuple[Lanes, Lanes]:
-    at = 32 * np.intp(elements.shapes[e]) + 8 * node
-    return load_four(elements.gradients, at), load_four(elements.gradients, at + 4)
+def _slopes(elements: Elements, e: Index, node: int) -> tuple[Lanes, Lanes, Lanes, Lanes]:
+    at, table = 64 * np.intp(elements.shapes[e]) + 16 * node, elements.gradients
+    return load_four(table, at), load_four(table, at + 4), load_four(table, at + 8), load_four(table, at + 12)
 
 
 @part
 def _strain_of(elements: Elements, e: Index, node: int, u: Floats) -> tuple[Lanes, Lanes, Lanes]:
     """What one node's displacement adds."""
-    (dx, dy), dof = _slopes(elements, e, node), elements.dofs[e, node]
-    return dx * u[dof], dy * u[dof + ONE], dy * u[dof] + dx * u[dof + ONE]
+    (dx, dy, mean_dx, mean_dy), dof = _slopes(elements, e, node), elements.dofs[e, node]
+    return dx * u[dof], dy * u[dof + ONE], mean_dy * u[dof] + mean_dx * u[dof + ONE]
 
 
 @kernel
@@ -51,8 +54,8 @@ def strains(elements: Elements, chosen: Ints, u: Floats, strain: Floats) -> None
 @part
 def _pull_on(elements: Elements, e: Index, node: int, sx: Lanes, sy: Lanes, txy: Lanes) -> Lanes:
     """Both forces on a node from stresses times volumes, each still in two halves."""
-    dx, dy = _slopes(elements, e, node)
-    return pair_sums(dx * sx + dy * txy, dy * sy + dx * txy)
+    dx, dy, mean_dx, mean_dy = _slopes(elements, e, node)
+    return pair_sums(dx * sx + mean_dy * txy, dy * sy + mean_dx * txy)
 
 
 @kernel
@@ -96,8 +99,9 @@ def _add_stiffness(elements: Elements, e: Index, moduli: Floats, values: Floats,
     """Add BᵀDB."""
     volume = load_four(elements.volume, 4 * np.intp(e))
     for b in range(4):
-        dx, dy = _slopes(elements, e, b)
-        along, up = _stresses(moduli, 0, volume * dx, volume * dy), _stresses(moduli, 1, volume * dy, volume * dx)
+        dx, dy, mean_dx, mean_dy = _slopes(elements, e, b)
+        along = _stresses(moduli, 0, volume * dx, volume * mean_dy)
+        up = _stresses(moduli, 1, volume * dy, volume * mean_dx)
         for a in range(b, 4):
             block = pair_sums(
                 _pull_on(elements, e, a, along[0], along[1], along[2]), _pull_on(elements, e, a, up[0], up[1], up[2])

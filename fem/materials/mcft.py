@@ -11,10 +11,12 @@ from girderlab.fem.kernels import concrete as kernels
 from girderlab.fem.kernels import weakening
 from girderlab.fem.kernels.concrete_curves import MATERIAL
 from girderlab.fem.law import ConcreteLaw
+from girderlab.fem.materials.mechanisms import OTHER_NAMES
 from girderlab.fem.materials.smearing import neighbourhoods, steel_families
-from girderlab.model.concrete import STRONGEST_IN_TENSION
+from girderlab.model.concrete import STRONGEST_IN_TENSION, Concrete
 
 AVERAGING_RADIUS = 100.0  # mm
+BRITTLE = 45.0  # MPa: once cracked, stronger concrete softens faster in proportion
 THREADED_ELEMENTS = 8000
 
 
@@ -24,12 +26,18 @@ def fracture_energy(fc: Floats, aggregate: Floats) -> Floats:
     return np.asarray(base * (np.minimum(fc, STRONGEST_IN_TENSION) / 10) ** 0.7)
 
 
+def interlocking(concrete: Concrete) -> float:
+    """The size of the stones that stand out of a crack. Strong concrete cracks through them (EN 1992-1-1:2023)."""
+    return concrete.aggregate * min(60 / concrete.fc, 1.0) ** 2
+
+
 class CrackedConcrete(ConcreteLaw):
-    """Smeared cracks that rotate with the principal strains, but remember their first direction."""
+    """Smeared cracks that rotate with the principal strains."""
 
     def __init__(self, body: Body) -> None:
         super().__init__(body)
         count, self._without = len(body.part), body.girder.analysis.without
+        self.critical_crack = all(OTHER_NAMES.get(name, name) != "critical-crack" for name in self._without)
         self.materials = materials = np.zeros(count, MATERIAL)
         self.points = np.zeros(count, kernels.POINTS)
         self._damaged, self._nonlinear = np.zeros(count, bool), np.zeros(count, bool)
@@ -42,21 +50,16 @@ class CrackedConcrete(ConcreteLaw):
         self._cells["volume"] = volume = body.mesh.areas * body.thickness.mean(axis=1)
         self._cells["share"] = 1 / np.add.reduceat(weights * volume[near], starts[:-1])
 
-        # In strong concrete cracks pass through the stones, and leave nothing to interlock (CSA A23.3).
-        materials["aggregate"] = body.of_concrete(
-            lambda one, _: one.aggregate * float(np.interp(one.fc, [60, 70], [1, 0]))
-        )
+        materials["aggregate"] = body.of_concrete(lambda one, _: interlocking(one))
         extent = np.ptp(body.mesh.corners, axis=1)
         materials["size_x"], materials["size_y"] = extent.T * np.sqrt(body.mesh.areas / extent.prod(axis=1))
-        if "tension-stiffening" not in self._without:
-            materials["along"], materials["across"] = steel_families(body)
+        materials["along"], materials["across"] = steel_families(body)
         self._set_strengths(at_release=True)
 
     def _set_strengths(self, at_release: bool) -> None:
         materials, body = self.materials, self.body
         fc = body.of_concrete(lambda concrete, young: concrete.strength(young), at_release)
         materials["ft"] = body.of_concrete(lambda concrete, young: concrete.tensile_strength(young), at_release)
-        # A crack keeps the strength at which it formed.
         self.points["ft"] = np.where(self.points["stretched"] > 0, self.points["ft"], materials["ft"][:, None])
         popovics = 0.8 + fc / 17
         peak = np.clip(popovics / np.maximum(popovics - 1, 1e-3), 1.1, 1.7)  # strain at peak over fc/Ec
@@ -64,12 +67,11 @@ class CrackedConcrete(ConcreteLaw):
         materials["peak_strain"], materials["linear_stress"] = peak * fc / self.modulus, (2 - peak) * fc
         materials["fracture_energy"] = fracture_energy(fc, materials["aggregate"])
         materials["crushing_energy"] = 8.8 * np.sqrt(fc)
-        materials["brittleness"] = 0.0 if "compression-softening" in self._without else fc / 30
+        materials["brittleness"] = 0.0 if "compression-softening" in self._without else np.maximum(fc / BRITTLE, 1.0)
 
     def anticipate(self, strain: Floats, afresh: bool) -> None:
         weakening.average(self._cells, strain, self.free_strain, self.present, *self._neighbours)
-        interlock, confinement = ("interlock" not in self._without), ("confinement" not in self._without)
-        weakening.weaken(self.materials, self._cells, interlock, confinement, afresh, self._factors)
+        weakening.weaken(self.materials, self._cells, "confinement" not in self._without, afresh, self._factors)
 
     def stress(self, strain: Floats) -> Floats:
         state = self.materials, self._factors, self.present, self.points, self._damaged, self._nonlinear

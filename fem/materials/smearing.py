@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.spatial import cKDTree
 
-from girderlab.base.arrays import Floats, Ints
+from girderlab.base.arrays import Bools, Floats, Ints
 from girderlab.fem.elements.body import Body
 from girderlab.fem.kernels.concrete_curves import FAMILY
 from girderlab.fem.kernels.records import Records
@@ -47,6 +47,14 @@ def _shares(body: Body, volumes: Floats) -> tuple[Ints, Ints, Floats]:
     return segment, element, weight * (steel / np.bincount(segment, weight * volumes[element]))[segment]
 
 
+def _stiffens(body: Body) -> Bools:
+    """Of each segment. A stirrup that slips already hands its force to the concrete between cracks, by its own bond."""
+    analysis = body.girder.analysis
+    slips = analysis.bond == "slip" and "bar-slip" not in analysis.without
+    wanted = "tension-stiffening" not in analysis.without
+    return body.of_segments(lambda line: wanted and not (slips and line.role == "stirrup"))
+
+
 def steel_families(body: Body) -> tuple[Records, Records]:
     """For each element, the bonded steel that runs along the girder, and the steel that runs across it."""
     count = len(body.mesh.cells)
@@ -56,12 +64,15 @@ def steel_families(body: Body) -> tuple[Records, Records]:
     segment, element, ratio = _shares(body, body.mesh.areas * body.thickness.mean(axis=1))
     angle = 2 * np.arctan2(*(body.segments.end - body.segments.start).T[::-1])
     grip = body.of_segments(lambda line: 0.0 if line.part else 4 * GRIP[line.surface] / line.diameter)
+    stiffens = _stiffens(body)
+    reserve = body.of_segments(lambda line: line.fy - (line.effective_stress or line.initial_stress or 0.0))
     values = {
         "cos2": np.cos(angle),
         "sin2": np.sin(angle),
         "grip": grip,
-        "stiffness": body.of_segments(lambda line: line.modulus),
-        "reserve": body.of_segments(lambda line: line.fy - (line.effective_stress or line.initial_stress or 0.0)),
+        "stiffening": stiffens * grip,
+        "stiffness": stiffens * body.of_segments(lambda line: line.modulus),
+        "reserve": stiffens * reserve,
     }
     level = values["cos2"] + 1e-6 * values["sin2"] > 0
     for family, member in ((along, level), (across, ~level)):

@@ -8,29 +8,50 @@ import numpy as np
 from girderlab.base.arrays import Bools, Floats
 from girderlab.fem.elements.body import Body
 from girderlab.fem.readings.cracking import major_strain
-from girderlab.fem.results import Fields
+from girderlab.fem.results import CriticalCrack, Fields
 from girderlab.model.loading import Plate
 
 
 @dataclass(frozen=True, eq=False)
 class Collapse:
-    """The fields before the last rise of load, at its peak and after it, and the plates then in use."""
+    """The fields before the last rise of load, at its peak and after it, and the plates then in use.
+
+    Where a critical crack ended the rise there is nothing after it: `end` is then the peak, and `peak` a step before.
+    """
 
     body: Body
     unloaded: Fields
     peak: Fields
     end: Fields
     plates: list[tuple[Plate, float]]  # each with its height
-    critical_crack: float | None
+    critical_crack: CriticalCrack | None
 
     @property
     def depth(self) -> float:
         return float(self.body.mesh.corners[self.peak.present, :, 1].max())
 
+    @cached_property
+    def hogging(self) -> bool:
+        """Whether the load has stretched the top further than the bottom."""
+        stretch, y = (self.peak.strain - self.unloaded.strain)[:, 0], self.body.mesh.centres[:, 1] / self.depth
+        return bool(stretch[y > 0.85].max(initial=0.0) > stretch[y < 0.15].max(initial=0.0))
+
+    @property
+    def _along(self) -> Bools:
+        return self.body.of_segments(lambda line: line.role != "stirrup")
+
+    @property
+    def face(self) -> str:
+        """The one that bending compresses."""
+        return "bottom" if self.hogging else "top"
+
+    def _height(self, y: Floats) -> Floats:
+        return 1 - y / self.depth if self.hogging else y / self.depth
+
     @property
     def heights(self) -> Floats:
-        """Of each element, over the depth."""
-        return self.body.mesh.centres[:, 1] / self.depth
+        """Of each element from the face in tension, over the depth."""
+        return self._height(self.body.mesh.centres[:, 1])
 
     @cached_property
     def growth(self) -> Floats:
@@ -55,10 +76,8 @@ class Collapse:
 
     @cached_property
     def tension_steel(self) -> Bools:
-        """Strands and bars, other than those in the top quarter."""
-        return self.body.of_segments(lambda line: line.role != "stirrup") & (
-            self.body.segment_middles[:, 1] < 0.75 * self.depth
-        )
+        """Strands and bars, other than those in the compressed quarter."""
+        return self._along & (self._height(self.body.segment_middles[:, 1]) < 0.75)
 
     @cached_property
     def broken(self) -> Bools:

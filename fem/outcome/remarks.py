@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from girderlab.base.arrays import Floats
 from girderlab.fem.history.stages import History
 from girderlab.fem.readings.cracking import STEEPEST
 from girderlab.fem.readings.harm import Harm
@@ -19,11 +20,12 @@ UNVERIFIED = (
     "but not against the text of their sources. The theory page lists them."
 )
 RELEASE_LIMIT = (
-    "Plane stress understates stirrup stress and crack width at release, by a factor of four or more in the tested "
+    "Plane stress understates stirrup stress and crack width at release, by a factor of about three in the tested "
     "girders. Judge the end zone with `girderlab check`."
 )
 WIDEST_TESTED = 0.5  # mm: no tested girder was found to have a wider crack before it was loaded
 BRITTLE = 1.2  # of the cracking load: the least strength that codes have long asked for
+NEARLY_CRACKED = 0.9  # of the tensile strength
 SLIGHT = 0.1  # of the dead load: a smaller peak is within the error of what the girder spends on itself
 
 
@@ -57,6 +59,13 @@ def _described(history: History, harm: Harm) -> str:
     return f"it {'cracks' if harm.upright else 'splits'} at {_place(history, harm.element)}, {width} wide"
 
 
+def _tension(history: History) -> Floats:
+    """The greatest in each element, over its tensile strength."""
+    sx, sy, txy = history.structure.stress.T
+    strength = history.body.of_concrete(lambda one, young: one.tensile_strength(young), history.stage == "release")
+    return np.asarray(((sx + sy) / 2 + np.hypot((sx - sy) / 2, txy)).reshape(-1, 4).max(axis=1) / strength)
+
+
 def _without_rising_load(history: History) -> Ending:
     """From the step that broke the girder, or from the last share of a change that was carried."""
     when = _when(history.girder, history.stage)
@@ -72,6 +81,8 @@ def _without_rising_load(history: History) -> Ending:
     elif fields.crack_width[widest] > 0:
         verb = "cracks through" if abs(fields.crack_angle[widest]) > STEEPEST else "splits"
         sign = f"it {verb} at {_place(history, widest)}"
+    elif (tension := _tension(history)).max() > NEARLY_CRACKED:
+        sign = f"it cracks through at {_place(history, int(tension.argmax()))}"
     else:
         return Ending(f"The solver found no equilibrium {when}. The girder may be too weak to carry that.")
     return Ending(f"The girder fails {when}: {sign}. It has no capacity.", history.stage)
@@ -93,7 +104,7 @@ def ending(history: History, status: Status) -> Ending:
         )
     place = f" The moving load stood at x = {show(history.state.loads[0].x, 'length')}." * (history.stage == "moving")
     if history.state.critical_crack is not None:
-        return Ending(f"The analysis stopped at the critical inclined crack, which is taken as the peak.{place}")
+        return Ending(f"The semi-empirical limit of the critical shear crack ended the analysis, at {last}.{place}")
     return Ending(f"The peak was passed: the load then fell to {last}.{place}")
 
 

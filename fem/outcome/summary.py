@@ -1,7 +1,10 @@
 """Turning a finished history into a result."""
 
+from typing import Any
+
 import numpy as np
 
+from girderlab.base.units import Kind, Units
 from girderlab.fem.elements.body import Body
 from girderlab.fem.history.prestress import midspan_stresses
 from girderlab.fem.history.stages import History
@@ -9,7 +12,7 @@ from girderlab.fem.outcome import remarks
 from girderlab.fem.outcome.collapse import Collapse
 from girderlab.fem.outcome.diagnosis import diagnose
 from girderlab.fem.outcome.spans import peak_shear
-from girderlab.fem.results import Effort, Fields, Release, Result, Status, Step
+from girderlab.fem.results import CriticalCrack, Effort, Fields, Release, Result, Status, Step
 
 TRANSFERRED = 0.95  # the transfer length ends where this share of the full stress is reached
 
@@ -46,6 +49,19 @@ def _release(body: Body, step: Step) -> Release:
     )
 
 
+def _described(crack: CriticalCrack, units: Units) -> dict[str, Any]:
+    """In the file's units."""
+
+    def out(value: float, kind: Kind) -> float:
+        return float(f"{units.out(value, kind):.6g}")
+
+    return {
+        "foot": [out(value, "length") for value in crack.foot],
+        "head": [out(value, "length") for value in crack.head],
+        "shares": {name: out(share, "force") for name, share in crack.shares.items()},
+    }
+
+
 def result_of(history: History, status: Status, effort: Effort) -> Result:
     """Only a history that passed its peak has a capacity and a failure."""
     body, state, steps = history.body, history.state, history.recorder.steps
@@ -53,6 +69,8 @@ def result_of(history: History, status: Status, effort: Effort) -> Result:
     if status == "peak-passed":
         peak = max(range(history.rise, len(steps)), key=lambda i: steps[i].load)
         unloaded, top, end = steps[history.rise].fields, steps[peak].fields, steps[-1].fields
+        if state.critical_crack:
+            top = next(one.fields for one in steps[history.rise : max(peak, history.rise + 1)][::-1] if one.fields)
         assert unloaded and top and end
         face = history.structure.face
         plates = [(one, face(one.x, top=False)) for one in state.supports]
@@ -61,9 +79,12 @@ def result_of(history: History, status: Status, effort: Effort) -> Result:
         if history.proven is not None and steps[history.proven].load > steps[peak].load:
             peak = history.proven
         shear = peak_shear(state, steps[peak], steps[history.rise], failure)
+    crack = state.critical_crack if peak is not None else None
     history.recorder.thin({history.rise} if peak is None else {history.rise, peak})
     earlier = history.recorder.harms.firsts
     firsts = history.recorder.firsts.loads | {event: step.load for event, step in earlier.items()}
+    if crack:  # it may open all at once
+        firsts.setdefault("diagonal", steps[-1].load)
     ending, cautions = remarks.ending(history, status), remarks.cautions(history, peak, failure)
     return Result(
         girder=body.girder,
@@ -82,7 +103,10 @@ def result_of(history: History, status: Status, effort: Effort) -> Result:
         yield_load=firsts.get("yield"),
         effort=effort,
         warnings=tuple(caution.text for caution in cautions),
-        extras={"notes": remarks.notes(history)},
+        extras={
+            "notes": remarks.notes(history),
+            "critical_crack": crack and _described(crack, body.girder.unit_system),
+        },
         failed_stage=ending.failed_stage,
         first_stages={event: step.stage for event, step in earlier.items()},
         doubtful=any(caution.grave for caution in cautions),

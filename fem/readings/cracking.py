@@ -9,7 +9,7 @@ from girderlab.fem.results import Fields, Step
 from girderlab.fem.solver.state import State
 
 STEEPEST = np.radians(62)  # a crack that is steeper than this to the axis is a flexural one
-VISIBLE = 0.04  # mm of growth in depth at which an inclined crack counts
+VISIBLE = 0.1  # mm of growth in depth at which an inclined crack counts
 
 
 def major_strain(strain: Floats) -> Floats:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from girderlab.base.arrays import Floats
+from girderlab.fem.results import CriticalCrack
 from girderlab.fem.solver.equilibrium import Aim, Equilibrium, NoEquilibrium, Trial
 from girderlab.fem.solver.structure import Structure
 from girderlab.model.loading import Load, Support
@@ -27,7 +28,7 @@ class State:
         self.datum: Floats | None = None  # displacements when load was first applied on these supports
         self.reactions: tuple[float, ...] = ()
         self.inclined_opening = 0.0  # of the widest inclined crack, at the latest step of rising load
-        self.critical_crack: float | None = None  # x of an inclined crack, with no stirrup, that ended the loading
+        self.critical_crack: CriticalCrack | None = None  # if one ended the latest rise of load
         self.last: Trial | None = None
         self._highest = 1.0
 

@@ -10,7 +10,13 @@ from girderlab.fem.confidence import safety
 from girderlab.fem.confidence.ranges import ModelError, model_errors, with_confidence
 from girderlab.fem.confidence.traits import KINDS, TRAITS, equivalent_dead_load, traits
 
-TESTED = {"depth": [300, 900], "strength": [20, 90], "stirrups": [0.5, 5], "slenderness": [1.5, 5]}
+TESTED = {
+    "depth": [300, 900],
+    "strength": [20, 90],
+    "prestress": [0, 20],
+    "stirrups": [0.5, 5],
+    "slenderness": [1.5, 5],
+}
 ERROR = ModelError(40, 0.0, 0.1, 0.8, 1.2, TESTED)
 WEIGHTLESS = {
     "girder": BEAM["girder"] | {"concrete": {"fc": 50, "fci": 35, "unit_weight": 0}},
@@ -46,6 +52,7 @@ def test_traits_are_those_of_the_failing_shear_span():
 def test_the_range_is_the_peak_times_the_measured_bounds():
     result = judged(known_result(**WEIGHTLESS))
     expected = {"low": 320, "high": 480, "probability": 0.9, "kind": "shear, with stirrups", "tests": 40}
+    expected["extrapolated"] = False
     assert result.to_dict()["capacity_range"] == expected and not result.warnings
 
 
@@ -76,6 +83,19 @@ def test_an_untested_trait_gives_a_warning_and_no_range(trait, tested):
 def test_an_untested_feature_or_setting_gives_a_warning_and_no_range(tables, words):
     result = judged(known_result(**tables))
     assert result.extras["capacity_range"] is None and any(words in warning for warning in result.warnings)
+
+
+def test_a_deeper_girder_gets_a_wider_range_as_far_as_the_size_series_reach():
+    def found(deepest):
+        error = replace(ERROR, tested=TESTED | {"depth": [100, 300]}, drift=0.1, deepest=deepest)
+        return with_confidence(known_result(**WEIGHTLESS), {"stirrups": error})
+
+    band, half = found(900).extras["capacity_range"], math.hypot(1.25 * math.log(1.5) / 2, 0.1645 * math.log(2))
+    assert (band["low"], band["high"]) == pytest.approx(
+        [400 * 0.96**0.5 * math.exp(k * half) for k in (-1, 1)], rel=1e-3
+    )
+    assert band["extrapolated"] and "extrapolated" in found(900).warnings[-1]
+    assert found(400).extras["capacity_range"] is None
 
 
 def test_no_peak_gives_no_range_and_no_design_resistance():

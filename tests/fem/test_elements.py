@@ -42,6 +42,16 @@ def displaced(structure, gradient):
     return u
 
 
+def test_an_element_that_opens_like_a_hinge_is_not_sheared():
+    structure = structure_of(weightless())
+    u, (x, y) = np.zeros(structure.size), structure.body.mesh.nodes.T
+    turned = x > 1001  # about a point on the top, halfway through the column of elements from x = 1000
+    u[structure.numbering.node], u[structure.numbering.node + 1] = 1e-3 * turned * np.array([DEPTH - y, x - 1025])
+    strain = structure.quads.strains(u)
+    assert strain[:, 0].max() > 5e-3
+    assert np.abs(strain[:, 1:]).max() < 1e-12
+
+
 def test_patch_of_distorted_elements_carries_a_uniform_stress():
     structure = structure_of(weightless(), distorted)
     force = structure.forces(displaced(structure, [[2e-5, 3e-5], [-1e-5, -4e-5]]))

@@ -99,11 +99,71 @@ def test_a_crack_unloads_to_the_origin_closes_and_reopens_no_stronger():
     assert panel.stress(2.5e-4, 0)[0] == approx(opened)
 
 
-@pytest.mark.parametrize(("opening", "share"), [(0.0008, 1), (0.004, 1 / 1.4), (0.012, 1 / 2.6)])
+@pytest.mark.parametrize(("opening", "share"), [(0.0008, 1), (0.004, 1 / 1.48), (0.012, 1 / 2.84)])
 def test_compression_is_softened_by_the_opening_across_it(opening, share):
     panel = Panel()
     weakest = min(panel.stress(-strain, opening + 0.2 * 0.002)[0] for strain in np.linspace(0.0015, 0.0025, 11))
     assert -weakest == approx(share * FC, rel=0.02)
+
+
+@pytest.mark.parametrize("squeeze", [0.0, 0.25])
+def test_compression_lowers_the_cracking_stress_as_kupfer_found(squeeze):
+    panel, minor = Panel(), -squeeze * FC / 25_000
+    strongest = max(
+        panel.stress(strain - 0.2 * minor, minor - 0.2 * strain)[0] for strain in np.linspace(0, 1.2e-4, 200)
+    )
+    assert strongest == approx(2.5 * (1 - 0.8 * squeeze), rel=0.025)
+
+
+def test_equal_compression_both_ways_reaches_kupfer_s_envelope():
+    def strength(**analysis):
+        panel = Panel(analysis={"element_size": 100} | analysis)
+        return -min(panel.stress(-strain, -strain)[0] for strain in np.linspace(0.001, 0.003, 41))
+
+    assert strength() == approx(4.65 / 4 * FC, rel=0.01)
+    assert strength(without=["confinement"]) == approx(FC, rel=0.01)
+
+
+@pytest.mark.parametrize("strain", [0.0005, 0.001])
+def test_concrete_between_bars_carries_bentz_s_tension(strain):
+    bars, between = grid_of_bars(0.0, 0.02), []
+    for without in ([], ["tension-stiffening"]):
+        panel = Panel(bars=bars, analysis={"element_size": 100, "bond": "perfect", "without": without})
+        between.append(panel.stress(strain, 0)[0] - 0.02 * 29_000 * KSI * strain)
+    assert between[0] == approx(2.5 / (1 + np.sqrt(3.6 * 6 / (4 * 0.02) * (strain - 1e-4))), rel=0.03)
+    assert between[1] < 0.3 * between[0]
+
+
+def opened_along_the_middle(panel, width):
+    """The upper half lifted off the lower."""
+    structure = panel.structure
+    u = np.zeros(structure.size)
+    u[structure.numbering.node + 1] = width * (structure.body.mesh.nodes[:, 1] > SIDE / 2 + 1)
+    structure.anticipate(u, afresh=True)
+    structure.forces(u)
+    structure.accept(u)
+    return u
+
+
+@pytest.mark.parametrize("size", [12.5, 25])
+def test_averaging_softens_the_concrete_at_one_crack_by_its_width_and_not_by_the_mesh(size):
+    """Under a cone of radius R, a line takes the share 3/(πR) per unit of width."""
+    panel = Panel(size)
+    u, structure = opened_along_the_middle(panel, 0.5), panel.structure
+    middle = np.abs(structure.body.mesh.centres - (SIDE + size) / 2).sum(axis=1).argmin()
+    stresses = []
+    for strain in np.linspace(0.0018, 0.0022, 5):
+        u[structure.numbering.node] = -strain * structure.body.mesh.nodes[:, 0]
+        structure.forces(u)
+        stresses.append(-structure.stress[4 * middle, 0])
+    assert max(stresses) == approx(FC / (0.8 + 170 * 0.5 * 3 / (np.pi * 100)), rel=0.02)
+
+
+@pytest.mark.parametrize(("width", "left"), [(0.27, 0.7), (2.0, 0.1)])
+def test_a_crack_along_a_bar_takes_its_bond_away(width, left):
+    panel = Panel(bars=[{"area": 200, "y": 350, "fy": 400}], analysis={"element_size": 100})
+    opened_along_the_middle(panel, width)
+    assert panel.structure.steel.stations["weakening"] == approx(left)
 
 
 def test_equal_principal_strains_give_equal_finite_stresses():

@@ -33,10 +33,12 @@ def test_an_under_reinforced_beam_reaches_its_plastic_moment():
     assert result.peak_shear == approx(result.peak_load / 2 + 23.56e-6 * WIDTH * DEPTH * 850, rel=0.002)
 
 
-def test_the_first_flexural_crack_comes_when_the_lowest_elements_reach_ft():
-    inertia = WIDTH * DEPTH**3 / 12 + 6.67 * 600 * 143**2
-    moment = 0.45 * np.sqrt(40) * inertia / (193 - 25) - 23.56e-6 * WIDTH * DEPTH * SPAN**2 / 8
-    assert reinforced().flexural_cracking_load == approx(2 * moment / 1100, rel=0.08)
+def test_the_first_flexural_crack_comes_while_ft_passes_through_the_lowest_elements():
+    def load(height):
+        inertia = WIDTH * DEPTH**3 / 12 + 6.67 * 600 * 143**2
+        return 2 * (0.45 * np.sqrt(40) * inertia / (193 - height) - 23.56e-6 * WIDTH * DEPTH * SPAN**2 / 8) / 1100
+
+    assert load(0) < reinforced().flexural_cracking_load < load(25)
 
 
 def test_reactions_balance_the_load_at_every_step():

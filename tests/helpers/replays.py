@@ -7,7 +7,7 @@ from girderlab.validation.prediction import Prediction
 from girderlab.validation.replay import Replay
 from girderlab.validation.specimens import specimens
 
-TRAITS = {"depth": 600.0, "strength": 50.0, "stirrups": 2.0, "slenderness": 2.0}
+TRAITS = {"depth": 600.0, "strength": 50.0, "prestress": 5.0, "stirrups": 2.0, "slenderness": 2.0}
 
 
 @cache

@@ -34,6 +34,13 @@ def test_the_summary_names_each_kind_of_miss():
         Trial(1, "", "peak-passed", "", "flexure", 1.2, 1.1),
         Trial(2, "", "not-converged", ""),
         Trial(3, "", "crashed", ""),
+        Trial(4, "", "failed-early", ""),
     ]
     found = summary(trials)
-    assert [found[key] for key in ("peak_passed", "beyond_hardening", "without_peak", "crashed")] == [2, [1], [2], [3]]
+    assert [found[key] for key in ("peak_passed", "beyond_hardening", "without_peak", "crashed")] == [
+        2,
+        [1],
+        [2, 4],
+        [3],
+    ]
+    assert found["failed_early"] == [4]

@@ -6,9 +6,10 @@ import pytest
 from helpers.known_results import PEAK, known_result
 from helpers.replays import made_up, named
 
+from girderlab.validation.error_model import Coverage, coverage, fit_errors, prediction_interval
 from girderlab.validation.prediction import gauge_value
 from girderlab.validation.programmes.specimen import Reading
-from girderlab.validation.statistics import Share, accuracy, coverage, fit_errors, prediction_interval
+from girderlab.validation.statistics import Share, accuracy
 from girderlab.validation.studies import DEFAULT, studies
 
 
@@ -42,7 +43,32 @@ def test_nine_in_ten_lognormal_tests_fall_in_the_range_fitted_without_them():
 
 def test_an_outlier_cannot_widen_its_own_range():
     replays = [made_up(ratio) for ratio in [0.99, 1.01] * 4 + [1.04]]
-    assert fit_errors(replays)["stirrups"].high > 1.035 and coverage(replays)["stirrups"] == Share(8, 9)
+    assert fit_errors(replays)["stirrups"].high > 1.035 and coverage(replays)["stirrups"] == Coverage(8, 9, below=0)
+
+
+def test_a_whole_series_is_judged_by_the_others():
+    replays = [
+        made_up(mean + error, series=name)
+        for name, mean in (("a", 1), ("b", 1), ("c", 0.8))
+        for error in [-0.01, 0.01] * 5
+    ]
+    assert coverage(replays)["stirrups"] == Coverage(20, 30, below=10)
+
+
+def test_the_drift_is_the_slope_within_a_size_series():
+    def sized(depth):
+        replay = made_up((depth / 300) ** -0.1)
+        return replace(
+            replay, prediction=replace(replay.prediction, traits=replay.prediction.traits | {"depth": depth})
+        )
+
+    error = fit_errors([sized(depth) for depth in (300, 600, 1200) * 3])["stirrups"]
+    assert (error.drift, error.deepest) == pytest.approx((0.1, 1200))
+
+
+def test_the_named_mode_is_counted_apart():
+    found = accuracy([made_up(1.0, "horizontal-shear"), made_up(1.0, "web-crushing"), made_up(1.0, test_mode="shear")])
+    assert (found.mode_right, found.mode_named) == (Share(3, 3), Share(1, 2))
 
 
 def test_a_few_tests_give_no_error_model():

@@ -48,7 +48,7 @@ def test_the_page_has_every_specimen_and_says_why_one_has_no_ratio(whole_run):
     text = to_markdown(page.page_blocks(whole_run, "girderlab validate"))
     assert all(f"| {specimen.name} " in text for specimen in specimens())
     assert "No peak. The solver gave up." in text and "| G-3/2 | ‡ Not scored. It failed early" in text
-    assert "fitted stand-ins" in text and "| Illinois, held-out half | 45 | 1 |" in text
+    assert "fitted stand-ins" in text and "| Illinois, other series | 35 | 1 |" in text
 
 
 def test_mixed_programmes_are_printed_in_one_unit_and_no_peak_is_null(whole_run):

@@ -11,7 +11,7 @@ from PIL import Image
 
 from girderlab.views import style
 from girderlab.views.girder import opengl
-from girderlab.views.girder.cracks import crack_layers, find_cracks, sliding_extent, stroke_weight
+from girderlab.views.girder.cracks import crack_layers, critical_crack, find_cracks, sliding_extent, stroke_weight
 from girderlab.views.girder.elevation import View, elevation, span
 from girderlab.views.girder.figures import field_figure, png
 from girderlab.views.girder.scenes import to_pyvista
@@ -118,3 +118,10 @@ def test_a_girder_that_was_cut_is_shown_as_far_as_it_goes(result, pyvista, solid
     series = View(region="right", solid=solid, scaled_to=state)
     sizes = {tuple(field_figure(one, series, pyvista).get_size_inches()) for one in (State(state.result, 0), state)}
     assert len(sizes) == 1
+
+
+def test_a_critical_crack_is_dashed_from_its_foot_to_its_head():
+    result = replace(known_result(), extras={"critical_crack": {"foot": [200, 0], "head": [1200, 600]}})
+    (layer,) = critical_crack(State.at(result))
+    assert layer.shapes[0, 0] == pytest.approx([200, 0]) and layer.shapes[-1, -1] == pytest.approx([1200, 600])
+    assert critical_crack(State.at(known_result())) == []

@@ -23,7 +23,7 @@ SHEAR_MODES = {"web-distress": "web-crushing", "shear-compression": "shear-compr
 
 
 def build(rows: list[Row] | None = None) -> list[Specimen]:
-    """The packaged beams, of which every second may be used for calibration; or other `rows`, of which none is."""
+    """The packaged beams, or other `rows`. A series is the beams whose marks start with the same letters."""
     if rows:
         return [_specimen(row, "") for row in rows]
     return [_specimen(row, ("calibration", "held-out")[i % 2]) for i, row in enumerate(packaged_rows("illinois"))]
@@ -40,6 +40,7 @@ def _specimen(row: Row, half: str) -> Specimen:
         test=_load(row, row.number("Vu_test_kip"), _shear_span(row)) * KIP,
         test_mode=SHEAR_MODES.get(row.text("shear_failure_kind"), mode) if mode == "shear" else mode,
         half=half,
+        series=row.text("mark").partition(".")[0],
         diagonal_cracking_load=cracking and cracking * KIP,
     )
 

@@ -21,6 +21,7 @@ def build() -> list[Specimen]:
     return [
         Specimen(
             programme="inomata",
+            series=row.text("series"),
             name=row.text("beam"),
             data=tidy(_tables(row, series[row.text("series")])),
             test=row.number("P_fail_t") * TONNE,

@@ -8,7 +8,7 @@ from girderlab.base.units import INCH, KIP
 from girderlab.fem.confidence.traits import kind_of
 from girderlab.model.files.reading import girder_from_dict
 from girderlab.model.girder import Girder
-from girderlab.validation.programmes.rows import packaged_rows
+from girderlab.validation.programmes.rows import notes, packaged_rows
 
 Tables = dict[str, Any]
 
@@ -33,7 +33,7 @@ class Specimen:
     test: float
     test_mode: str  # a failure mode of the analysis, or "shear" or "transition" where the source says no more
     unscored: str = ""  # the source's reason for leaving it out of the statistics
-    half: str = ""  # "calibration" or "held-out", in a programme that is split
+    half: str = ""  # of the Illinois beams, by turns. It means nothing to the model, and stays for scripts that read it
     series: str = ""  # the tests that one laboratory made alike; by default the whole programme
     response2000: float | None = None  # that program's published prediction
     flexural_cracking_load: float | None = None
@@ -47,6 +47,11 @@ class Specimen:
     @property
     def scored(self) -> bool:
         return not self.unscored
+
+    @property
+    def fitted(self) -> bool:
+        """Whether the constants of the critical crack were fitted on its series."""
+        return self.series in notes("calibration").get(self.programme, ())
 
     @cached_property
     def girder(self) -> Girder:

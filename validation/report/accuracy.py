@@ -5,24 +5,31 @@ from collections.abc import Iterator, Sequence
 from girderlab.base.units import SI
 from girderlab.fem.confidence.traits import KINDS, TRAITS
 from girderlab.validation.campaign import Campaign, by_programme
-from girderlab.validation.document import Block, Heading, PageOnly, Table, number, percent
+from girderlab.validation.document import Block, Heading, PageOnly, Table, figures, number, percent
+from girderlab.validation.error_model import Coverage, coverage, fit_errors
 from girderlab.validation.replay import FINITE_ELEMENTS, Replay
 from girderlab.validation.specimens import description
-from girderlab.validation.statistics import Accuracy, Scatter, Share, accuracy, coverage, fit_errors
+from girderlab.validation.statistics import Accuracy, Scatter, Share, accuracy, ratio, scatter
 
+FEWEST_IN_PART = 10
 Groups = dict[str, list[Replay]]
 
 
-def programme_groups(replays: Sequence[Replay], halves: bool = False) -> Groups:
-    """By title. With `halves`, a programme that is split is followed by its two halves."""
-    groups: Groups = {}
-    for programme, group in by_programme(replays).items():
-        title = description(programme)["title"]
-        groups[title] = group
-        for replay in group:
-            if halves and replay.specimen.half:
-                groups.setdefault(f"{title}, {replay.specimen.half} half", []).append(replay)
-    return groups
+def programme_groups(replays: Sequence[Replay]) -> Groups:
+    """By title."""
+    return {description(programme)["title"]: group for programme, group in by_programme(replays).items()}
+
+
+def _parts(title: str, group: list[Replay]) -> Groups:
+    """A large programme's tests by whether they shaped the constants, and by whether they had stirrups."""
+    parts: Groups = {}
+    for words, belongs in (
+        (("other series", "fitted series"), lambda one: one.fitted),
+        (("without stirrups", "with stirrups"), lambda one: bool(one.girder.stirrups)),
+    ):
+        split = {f"{title}, {words[k]}": [one for one in group if belongs(one.specimen) == k] for k in (1, 0)}
+        parts |= split if min(map(len, split.values())) >= FEWEST_IN_PART else {}
+    return parts
 
 
 def kind_groups(replays: Sequence[Replay]) -> Groups:
@@ -31,8 +38,10 @@ def kind_groups(replays: Sequence[Replay]) -> Groups:
 
 
 def summary_groups(campaign: Campaign) -> Groups:
-    """Programmes and their halves, then all the packaged ones together and by kind."""
-    groups = programme_groups(campaign.replays, halves=True)
+    """Programmes and their parts, then all the packaged ones together and by kind."""
+    groups: Groups = {}
+    for title, group in programme_groups(campaign.replays).items():
+        groups |= {title: group} | _parts(title, group)
     if len(by_programme(campaign.packaged)) > 1:
         groups["All packaged programmes"] = campaign.packaged
     kinds = kind_groups(campaign.packaged or campaign.replays)
@@ -52,12 +61,18 @@ def mean_and_cov(ratios: Scatter) -> str:
     return ", ".join(filter(None, [number(ratios.mean), percent(ratios.cov, 0)]))
 
 
+def response2000(replays: Sequence[Replay]) -> Scatter:
+    return scatter(ratio(replay.specimen.test, replay.specimen.response2000) for replay in replays)
+
+
 def summary(campaign: Campaign) -> Iterator[Block]:
     yield Heading("Failure load and mode")
     yield (
         "Ratios are test/predicted, so below 1 is unsafe. The mode is right if shear is told from flexure; transition "
-        "failures are left out of that count. An analysis with no peak has no ratio, and counts as a miss in the "
-        "last two columns. Kinds go by how the test failed."
+        "failures are left out of that count. The named mode is right if the very kind of shear failure is, where the "
+        "report names one. An analysis with no peak has no ratio, and counts as a miss in the last three columns. "
+        "The critical crack's constants were fitted on the fitted series. The other series were in view when its "
+        "form was chosen, so none is held out. Kinds go by how the test failed."
     )
     rows = []
     for title, group in summary_groups(campaign).items():
@@ -65,8 +80,22 @@ def summary(campaign: Campaign) -> Iterator[Block]:
         ratios = found.ratios
         counts = [str(found.tests), str(found.tests - ratios.count)]
         spread = [number(ratios.mean), percent(ratios.cov), number(ratios.lowest), number(ratios.highest)]
-        rows.append([title, *counts, *spread, str(found.close), str(found.mode_right)])
-    headings = ["Set", "Tests", "No peak", "Mean", "COV", "Lowest", "Highest", "Within 15 %", "Mode right"]
+        rows.append([title, *counts, *spread, str(found.close), str(found.mode_right), str(found.mode_named)])
+        if (peer := response2000(group)).count == found.tests:
+            spread = [number(peer.mean), percent(peer.cov), number(peer.lowest), number(peer.highest)]
+            rows.append(["The same by Response-2000, as published", str(peer.count), "0", *spread, "", "", ""])
+    headings = [
+        "Set",
+        "Tests",
+        "No peak",
+        "Mean",
+        "COV",
+        "Lowest",
+        "Highest",
+        "Within 15 %",
+        "Mode right",
+        "Named mode",
+    ]
     yield Table(headings, rows)
 
 
@@ -97,25 +126,32 @@ def _cell(replays: Sequence[Replay], method: str | None) -> str:
     return f"{mean_and_cov(ratios)}, {number(ratios.lowest)} ({ratios.count})" if ratios.count else ""
 
 
+def _covered(shares: list[Coverage]) -> list[str]:
+    tests = sum(share.of for share in shares)
+    return [str(Share(sum(getattr(share, name) for share in shares), tests)) for name in ("count", "below")]
+
+
 def capacity_range(campaign: Campaign) -> Iterator[Block]:
-    errors, covered = fit_errors(campaign.packaged), coverage(campaign.packaged)
+    errors, covered = fit_errors(campaign.distinct), coverage(campaign.distinct)
     if not errors:
         return
     yield Heading("The 90 % range")
     yield (
         "Here kinds go by the predicted mode, and ratios include the dead load. Coverage counts the tests that fall "
-        "in the range fitted to all the others of their kind."
+        "in the range fitted to the other series of their kind."
     )
     rows = [
-        [KINDS[kind].capitalize(), str(error.tests), number(error.low), number(error.high), str(covered[kind])]
+        [KINDS[kind].capitalize(), str(error.tests), number(error.low), number(error.high), *_covered([covered[kind]])]
         for kind, error in errors.items()
     ]
-    total = Share(sum(share.count for share in covered.values()), sum(share.of for share in covered.values()))
-    yield Table(["Kind", "Tests", "From", "To", "Coverage"], [*rows, ["All", str(total.of), "", "", str(total)]])
+    total = ["All", str(sum(share.of for share in covered.values())), "", "", *_covered([*covered.values()])]
+    yield Table(["Kind", "Tests", "From", "To", "Coverage", "Below"], [*rows, total])
+    if (size := next(iter(errors.values()))).deepest:
+        yield f"The size series reach a depth of {size.deepest:,.0f} mm, and their drift is {size.drift:.2f}."
     yield PageOnly("[Confidence](confidence.md) gives the method. The tests of each kind cover:")
     headings = [f"{words.capitalize()}, {SI.label(unit)}".rstrip(", ") for words, unit in TRAITS.values()]
     tested = [
-        [KINDS[kind].capitalize(), *("{:.3g} to {:.3g}".format(*error.tested[name]) for name in TRAITS)]
+        [KINDS[kind].capitalize(), *(" to ".join(figures(end, 3) for end in error.tested[name]) for name in TRAITS)]
         for kind, error in errors.items()
     ]
     yield Table(["Kind", *headings], tested)

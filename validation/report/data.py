@@ -10,14 +10,17 @@ from girderlab.base.errors import InputError
 from girderlab.base.units import US, Kind, Units
 from girderlab.base.writing import write_text
 from girderlab.fem.confidence import ranges as confidence
+from girderlab.fem.critical.strength import Constants
 from girderlab.validation.campaign import Campaign
 from girderlab.validation.document import check_replaceable
+from girderlab.validation.error_model import coverage, fit_errors
 from girderlab.validation.programmes.specimen import Specimen
 from girderlab.validation.replay import Replay
 from girderlab.validation.report.accuracy import method_accuracy, method_titles, summary_groups
 from girderlab.validation.report.measurements import measured_pairs, staging_ratios
+from girderlab.validation.screen import choose
 from girderlab.validation.specimens import PROGRAMMES, specimens
-from girderlab.validation.statistics import Accuracy, Share, coverage, fit_errors
+from girderlab.validation.statistics import Accuracy, Share, accuracy
 
 
 def to_dict(campaign: Campaign) -> dict[str, Any]:
@@ -25,6 +28,9 @@ def to_dict(campaign: Campaign) -> dict[str, Any]:
     systems = [replay.specimen.girder.unit_system for replay in campaign.replays]
     units = systems[0] if len({system.name for system in systems}) == 1 else US
     groups = summary_groups(campaign)
+    for replay in campaign.replays:
+        if replay.specimen.half:
+            groups.setdefault(f"Illinois, {replay.specimen.half} half", []).append(replay)
     return {
         "units": units.name,
         "specimens": [_specimen(replay, units) for replay in campaign.replays],
@@ -37,7 +43,7 @@ def to_dict(campaign: Campaign) -> dict[str, Any]:
             dict(zip(("name", "load_at", "test", "predicted"), row, strict=True))
             for row in staging_ratios(campaign.replays)
         ],
-        "coverage": {kind: asdict(share) for kind, share in coverage(campaign.packaged).items()},
+        "coverage": {kind: asdict(share) for kind, share in coverage(campaign.distinct).items()},
         "studies": {
             name: {label: [_outcome(replay, units) for replay in group] for label, group in result.items()}
             for name, result in campaign.studies.items()
@@ -53,9 +59,17 @@ def check_errors_file(path: Path, chosen: Sequence[Specimen]) -> None:
 
 
 def write_errors(campaign: Campaign, path: Path) -> None:
-    """The file that `confidence.model_errors` reads."""
-    kinds = {kind: asdict(error) for kind, error in fit_errors(campaign.packaged).items()}
-    write_text(path, json.dumps({"format": confidence.FORMAT, "kinds": kinds}, indent=1) + "\n")
+    """The file that `ranges.model_errors` reads, with what a test needs to tell whether it is still true."""
+    witnesses = choose([replay.specimen for replay in campaign.packaged if "stages" not in replay.specimen.data])[::2]
+    table = {
+        "format": confidence.FORMAT,
+        "kinds": {kind: asdict(error) for kind, error in fit_errors(campaign.distinct).items()},
+        "sets": {title: asdict(accuracy(group).ratios) for title, group in summary_groups(campaign).items()},
+        "constants": asdict(Constants()),
+        "witnesses": {one.specimen.name: one.prediction.load for one in campaign.packaged if one.specimen in witnesses},
+    }
+    rounded = json.loads(json.dumps(table), parse_float=lambda text: float(f"{float(text):.6g}"))
+    write_text(path, json.dumps(rounded, indent=1) + "\n")
 
 
 def _out(value: float | None, kind: Kind, units: Units) -> float | None:
@@ -86,6 +100,8 @@ def _specimen(replay: Replay, units: Units) -> dict[str, Any]:
         "unscored_reason": specimen.unscored or None,
         "kind": specimen.kind,
         "half": specimen.half or None,
+        "series": specimen.series or None,
+        "fitted": specimen.fitted,
         "status": prediction.status,
         "message": prediction.message,
         "solve_seconds": round(prediction.seconds, 3),
@@ -116,4 +132,5 @@ def _accuracy(found: Accuracy) -> dict[str, float | None]:
         **ratios,
         "within_15_percent": share(found.close),
         "mode_right": share(found.mode_right),
+        "mode_named": share(found.mode_named),
     }

@@ -1,5 +1,6 @@
 """Test against predicted, as a picture."""
 
+import textwrap
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -62,5 +63,5 @@ def _finish_loads(axes: Axes) -> None:
 def _finish_ratios(axes: Axes, kinds: list[str]) -> None:
     axes.axhspan(1 - CLOSE, 1 + CLOSE, color=style.CONCRETE, zorder=0)
     axes.axhline(1, color=style.GREY, linewidth=0.8, zorder=1)
-    axes.set_xticks(range(len(kinds)), [kind.replace(", ", ",\n").replace("d t", "d\nt") for kind in kinds])
+    axes.set_xticks(range(len(kinds)), [textwrap.fill(kind, 12) for kind in kinds], fontsize=7)
     axes.set(ylabel="Test/predicted", title="By how the test failed; below 1 is unsafe")

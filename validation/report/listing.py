@@ -54,7 +54,7 @@ def _specimens(replays: Sequence[Replay]) -> Iterator[Block]:
     rows = []
     for replay in replays:
         specimen, prediction = replay.specimen, replay.prediction
-        marks = "†" * (specimen.half == "calibration") + "‡" * (not specimen.scored)
+        marks = "†" * specimen.fitted + "‡" * (not specimen.scored)
         rows.append(
             [
                 f"{specimen.name} {marks}".strip(),
@@ -66,7 +66,7 @@ def _specimens(replays: Sequence[Replay]) -> Iterator[Block]:
                 *(_other_load(getattr(specimen, key), getattr(prediction, key)) for key in extra),
             ]
         )
-    calibration = " † Calibration half." * any(replay.specimen.half == "calibration" for replay in replays)
+    calibration = " † In a fitted series." * any(replay.specimen.fitted for replay in replays)
     yield f"Total applied load, in {units.label('force')}. The other numbers are test/predicted.{calibration}"
     headings = ["Specimen", "Test", "Predicted", "Ratio", "Test mode", "Predicted mode"]
     yield Table([*headings, *(measurements.LOADS[key] for key in extra)], rows)

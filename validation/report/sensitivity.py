@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from girderlab.validation.campaign import Campaign, StudyResult
 from girderlab.validation.document import Block, Heading, Table, number, percent
 from girderlab.validation.programmes.rows import notes
@@ -43,6 +45,10 @@ def _statistics(result: StudyResult) -> Iterator[Block]:
         found = accuracy(replays)
         kinds = [mean_and_cov(accuracy(group).ratios) for group in kind_groups(replays).values()]
         totals = [number(found.ratios.lowest), str(found.tests - found.ratios.count), str(found.mode_right)]
+        pairs = zip(replays, result[DEFAULT], strict=True)
+        moves = [abs((ratio(one.prediction.load, usual.prediction.load) or 0.0) - 1) for one, usual in pairs]
+        totals += [percent(float(np.percentile(moves, share))) for share in (90, 100)]
         rows.append([label, mean_and_cov(found.ratios), *kinds, *totals])
     kinds = [f"{words} ({len(group)})" for words, group in kind_groups(result[DEFAULT]).items()]
-    yield Table(["Model", f"All ({len(result[DEFAULT])})", *kinds, "Lowest", "No peak", "Mode right"], rows)
+    moved = ["Nine peaks in ten move by at most", "The most moved"]
+    yield Table(["Model", f"All ({len(result[DEFAULT])})", *kinds, "Lowest", "No peak", "Mode right", *moved], rows)

@@ -89,6 +89,15 @@ def sliding_plane(state: State) -> list[Layer]:
     return [Layer(shapes, style.VERMILION, 2.0, "Sliding plane")]
 
 
+def critical_crack(state: State) -> list[Layer]:
+    """A dashed line along the crack whose limit ended the analysis."""
+    crack = state.result.extras.get("critical_crack")
+    if not crack or not state.has_failed:
+        return []
+    points = np.linspace(crack["foot"], crack["head"], 30) * state.result.girder.unit_system.size("length")
+    return [Layer(joined(points)[::2], style.VERMILION, 1.6, "Critical crack")]
+
+
 def failure_ring(state: State, point: float) -> list[Layer]:
     """A ring around the place of failure, on a white one so that it shows among the cracks."""
     if state.result.failure is None or not state.has_failed:

@@ -77,7 +77,8 @@ def girder_layers(state: State, view: View, point: float) -> list[Layer]:
 
 def elevation(state: State, view: View, point: float) -> list[Layer]:
     """The whole flat picture."""
-    layers = [*girder_layers(state, view, point), *cracks.failure_ring(state, point), outline.plates(state, point)]
+    layers = [*girder_layers(state, view, point), *cracks.critical_crack(state), *cracks.failure_ring(state, point)]
+    layers.append(outline.plates(state, point))
     return [_deformed(layer, state, view.magnify) for layer in layers] if view.magnify else layers
 
 

@@ -59,7 +59,9 @@ def confidence(result: Result) -> Rows:
 
     rows = []
     if result.peak_load is not None and (band := extras.get("capacity_range")):
-        name = f"Likely capacity ({100 * band['probability']:.0f} % range)"
+        name = (
+            f"Likely capacity ({100 * band['probability']:.0f} % range{', extrapolated' * band.get('extrapolated', 0)})"
+        )
         rows.append(
             (name, f"{force(band['low'])} to {force(band['high'])}, from {band['tests']} tests ({band['kind']})")
         )
