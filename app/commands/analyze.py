@@ -98,7 +98,8 @@ def _capacity_rows(result: "Result") -> list[tuple[str, str]]:
         return units.show(value * units.size("force"), "force", 3)
 
     if spread := result.extras.get("capacity_range"):
-        basis = f"{'extrapolated ' * spread['extrapolated']}from {spread['tests']} tests: {spread['kind']}"
+        marked = "extrapolated " if spread.get("extrapolated") else ""
+        basis = f"{marked}from {spread['tests']} tests: {spread['kind']}"
         rows.insert(1, ("90 % range", f"{force(spread['low'])} to {force(spread['high'])} ({basis})"))
     if design := result.extras.get("design_resistance"):
         basis = (

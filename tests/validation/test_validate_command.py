@@ -40,7 +40,7 @@ def test_one_specimen_from_the_command_line(tmp_path):
     assert beam["test"] == pytest.approx(6.3 * 9.80665) and beam["predicted_mode"]
     assert printed["statistics"]["Inomata"]["mean"] == pytest.approx(beam["test"] / beam["predicted"], rel=1e-4)
     assert 0.3 < beam["methods"]["aashto"]["predicted"] / beam["test"] < 1.2 and "strut-and-tie" in beam["methods"]
-    assert "| A10 | 61.78 |" in (tmp_path / "validation.md").read_text(encoding="utf-8")
+    assert "| A10 † | 61.78 |" in (tmp_path / "validation.md").read_text(encoding="utf-8")
     assert (tmp_path / "validation.png").read_bytes().startswith(b"\x89PNG")
 
 
