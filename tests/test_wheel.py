@@ -43,7 +43,7 @@ def wheel(home):
 
 @pytest.fixture(scope="module")
 def girderlab(home, wheel):
-    """Runs the installed command on a console whose code page has no Greek letters or superscript signs."""
+    """Runs the installed command under a code page with no Greek letters. Piped output is UTF-8 all the same."""
     venv.create(home / "env", with_pip=True)
     scripts = home / "env" / ("Scripts" if os.name == "nt" else "bin")
     clean = {name: value for name, value in os.environ.items() if not name.startswith(("PYTHON", "NUMBA"))}
@@ -54,8 +54,8 @@ def girderlab(home, wheel):
     def run(*arguments, allowed=(0,)):
         environment = clean | {"PYTHONIOENCODING": "cp850"}
         done = subprocess.run([scripts / "girderlab", *arguments], cwd=home, env=environment, capture_output=True)
-        assert done.returncode in allowed and b"Traceback" not in done.stderr, done.stderr.decode("cp850")
-        return done.stdout.decode("cp850")
+        assert done.returncode in allowed and b"Traceback" not in done.stderr, done.stderr.decode("utf-8")
+        return done.stdout.decode("utf-8")
 
     return run
 
