@@ -12,7 +12,7 @@ from girderlab.console.terminal import output, warn
 
 def command(
     file: Annotated[Path, typer.Argument(help="The file to write.")] = Path("girder.toml"),
-    section: Annotated[str, typer.Option(help="Tx28 to Tx70, AASHTO I to VI, BT-54, BT-63 or BT-72.")] = "Tx28",
+    section: Annotated[str, typer.Option(help="A standard section, such as Tx46, BT-72 or WF74G.")] = "Tx28",
     span: Annotated[
         str | None, typer.Option(help='Between bearings, such as "60 ft" or "18 m". The default is 20 depths.')
     ] = None,
