@@ -154,7 +154,7 @@ def _about_the_run(history: History, peak: int | None, failure: Failure | None) 
     if any(min(step.reactions) < -0.01 * (step.load + step.dead_load) - 1 for step in standing):
         text = "A support pulls the girder down at some step. A real girder would lift off it unless tied."
         yield Caution(text, grave=True)
-    if np.median(body.mesh.areas) > (1.5 * LARGEST_ELEMENT) ** 2:
+    if body.mesh.typical_size > 1.5 * LARGEST_ELEMENT:
         size = girder.unit_system.show(1.5 * LARGEST_ELEMENT, "length", 3)
         yield Caution(f"Elements larger than {size} overstate the strength of a cracked web.", grave=True)
     if peak is not None and steps[peak].load < SLIGHT * steps[peak].dead_load:

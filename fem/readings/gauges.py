@@ -28,7 +28,7 @@ class Gauges:
     def _place(self, number: int, gauge: Gauge) -> tuple[Ints, Floats]:
         """The elements or segments that a gauge reads, with their weights."""
         body, point = self.body, np.array([gauge.x, gauge.y])
-        size = math.sqrt(float(np.median(body.mesh.areas)))
+        size = body.mesh.typical_size
         found: tuple[Ints, Floats]
         if gauge.kind == "bar-stress":
             allowed = np.flatnonzero(body.of_segments(lambda line: gauge.steel in (None, line.role)))
@@ -46,7 +46,7 @@ class Gauges:
         return found
 
     def _span(self, gauge: Gauge) -> Floats:
-        length = gauge.length or math.sqrt(float(np.median(self.body.mesh.areas)))
+        length = gauge.length or self.body.mesh.typical_size
         return length * np.array([math.cos(math.radians(gauge.angle)), math.sin(math.radians(gauge.angle))])
 
     def read(self, fields: Fields, loaded: bool) -> dict[str, float]:

@@ -129,9 +129,9 @@ class State:
         x = self.result.mesh.corners[self.fields.present, :, 0]
         return float(x.min()), float(x.max())
 
-    @cached_property
+    @property
     def element_size(self) -> float:
-        return float(np.sqrt(np.median(self.result.mesh.areas)))
+        return self.result.mesh.typical_size
 
     def nearest_element(self, points: Floats) -> Ints:
         return np.asarray(_centre_tree(self.result.mesh).query(points)[1])
