@@ -31,6 +31,12 @@ class Mesh:
         return np.asarray(first[:, 0] * second[:, 1] - first[:, 1] * second[:, 0]) / 2
 
     @cached_property
+    def sides(self) -> Floats:
+        """(m, 2): those of the upright rectangle that has each element's area and proportions."""
+        extent = np.ptp(self.corners, axis=1)
+        return np.asarray(extent * np.sqrt(self.areas / extent.prod(axis=1))[:, None])
+
+    @cached_property
     def typical_size(self) -> float:
         return float(np.sqrt(np.median(self.areas)))
 

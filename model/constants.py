@@ -72,3 +72,9 @@ class Constants(Table):
         """The names of those that differ from the default by more than the rounding of a unit."""
         fields = Constants.model_fields.items()
         return [name for name, field in fields if abs(getattr(self, name) - field.default) > 1e-9 * field.default]
+
+    @property
+    def warnings(self) -> list[str]:
+        """One, if any was changed."""
+        names = ", ".join(f"`{name}`" for name in self.changed)
+        return [f"The model's constants were changed: {names}."] if names else []

@@ -68,8 +68,7 @@ class Panel(Table):
         found = [str(doubt) for doubt in concrete_doubts("concrete", self.concrete, self.unit_system)]
         unused = sorted({"fci", "modulus_at_release", "unit_weight"} & self.concrete.model_fields_set)
         found += [f"concrete.{key}: is not used in a panel" for key in unused]
-        changed = ", ".join(f"`{name}`" for name in self.constants.changed)
-        return found + [f"The model's constants were changed: {changed}."] * bool(changed)
+        return found + self.constants.warnings
 
 
 def load_panel(path: str | PathLike[str]) -> Panel:

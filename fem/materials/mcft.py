@@ -51,8 +51,7 @@ class CrackedConcrete(ConcreteLaw):
         self._cells["share"] = 1 / self._sums(np.repeat(volume[:, None], 3, axis=1))[:, 0]
 
         materials["aggregate"] = body.of_concrete(lambda one, _: interlocking(one))
-        extent = np.ptp(body.mesh.corners, axis=1)
-        materials["size_x"], materials["size_y"] = extent.T * np.sqrt(body.mesh.areas / extent.prod(axis=1))
+        materials["size_x"], materials["size_y"] = body.mesh.sides.T
         materials["along"], materials["across"] = steel_families(body)
         self._set_strengths(at_release=True)
 

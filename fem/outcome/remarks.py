@@ -149,8 +149,7 @@ def _earlier_life(history: History) -> Iterator[Caution]:
 def _about_the_run(history: History, peak: int | None, failure: Failure | None) -> Iterator[Caution]:
     girder, body, steps = history.girder, history.body, history.recorder.steps
     yield from map(Caution, body.mesh.warnings)
-    if changed := girder.constants.changed:
-        yield Caution(f"The model's constants were changed: {', '.join(f'`{name}`' for name in changed)}.", grave=True)
+    yield from (Caution(text, grave=True) for text in girder.constants.warnings)
     # After a collapse the girder may hang from its loading plate, which says nothing about its bearings.
     standing = steps if peak is None else steps[: peak + 1]
     if any(min(step.reactions) < -0.01 * (step.load + step.dead_load) - 1 for step in standing):

@@ -27,8 +27,7 @@ class Openings:
         body = lay_out(result.girder, result.mesh)
         self._families, self._constants = steel_families(body), result.girder.constants
         self._modulus = body.of_concrete(lambda concrete, young: concrete.elastic_modulus(young))
-        extent = np.ptp(result.mesh.corners, axis=1)
-        self._sides = extent * np.sqrt(result.mesh.areas / extent.prod(axis=1))[:, None]
+        self._sides = result.mesh.sides
 
     def at(self, fields: Fields) -> Opening:
         cracked = np.flatnonzero(fields.present & (fields.crack_width > 0))
