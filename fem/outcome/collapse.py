@@ -68,6 +68,11 @@ class Collapse:
         sx, sy, txy = self.peak.stress.T
         return np.maximum(np.hypot((sx - sy) / 2, txy) - (sx + sy) / 2, 0)
 
+    @property
+    def usage(self) -> Floats:
+        """That compression over the concrete's strength."""
+        return self.compression / self.body.of_concrete(lambda concrete, _: concrete.fc)
+
     @cached_property
     def crushing(self) -> Floats:
         """In proportion to the work of crushing done in each element since the peak."""

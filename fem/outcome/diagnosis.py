@@ -13,7 +13,9 @@ PULLED_IN = 0.5  # mm of end slip under load, by the peak
 YIELDING = 0.95  # of its yield stress: strand has no sharp yield point
 HINGE = 0.03  # strain of the tension steel at the peak
 CRUSHED = 0.3  # mm by which a band of the top has shortened once it has plainly crushed
-NEARLY_CRUSHED, PLAINLY = 0.6, 3.0  # of the strain at peak stress
+NEARLY_CRUSHED, PLAINLY = 0.5, 3.0  # of the strain at peak stress
+STRUT = 0.4  # of fc: concrete that crushes under less was destroyed by its crack, and not by compression
+THIN_WEB = 0.5  # of fc: about the most that a cracked web between flanges carries
 CUT = 1.0  # mm: the width of a crack that has cut through the compression chord
 CHORD = 0.75  # of the depth: the compression chord lies above
 
@@ -140,12 +142,11 @@ def _horizontal_shear(c: Collapse) -> Failure | None:
 
 def _inclined(c: Collapse) -> Failure:
     chord = c.heights > CHORD
-    if (share := c.share(c.crushing, chord)) > 0.5:
+    if (share := c.share(c.crushing, chord)) > 0.5 and c.end.crushing[chord].max() > PLAINLY:
         evidence = f"{share:.0%} of the crushing after the peak was in the {c.face}, at the head of an inclined crack."
         return Failure("shear-compression", c.centre(c.crushing * chord), evidence)
-    fc = c.body.of_concrete(lambda concrete, _: concrete.fc)
-    usage = float(np.average(c.compression / fc, weights=c.crushing * ~chord + 1e-30))
-    if usage > 0.3:
+    usage = float(np.average(c.usage, weights=c.crushing * ~chord + 1e-30))
+    if usage > STRUT:
         evidence = f"The cracked web crushed, under an inclined compression of {usage:.2f} fc at the peak."
         return Failure("web-crushing", c.centre(c.crushing * ~chord), evidence)
     place = c.centre(c.opening)
@@ -154,8 +155,9 @@ def _inclined(c: Collapse) -> Failure:
         return Failure(
             "shear-compression", place, f"Stirrups held an inclined crack, until it cut through the {c.face}."
         )
-    if c.body.girder.outline.junction and c.end.crushing[near & ~chord].max(initial=0.0) > PLAINLY:
-        return Failure("web-crushing", place, "An inclined crack opened, and the thin web beside it then crushed.")
+    if c.body.girder.outline.junction and c.end.crushing[near & ~chord].max(initial=0.0) > NEARLY_CRUSHED:
+        evidence = "An inclined crack ran open, and the thin web beside it then began to give way."
+        return Failure("web-crushing", place, evidence)
     evidence = f"An inclined crack ran open while the web around it carried a compression of only {usage:.2f} fc."
     return Failure("diagonal-tension", place, evidence)
 
@@ -170,13 +172,16 @@ def _exhausted(c: Collapse, crack: CriticalCrack) -> str:
 def _at_the_limit(c: Collapse, crack: CriticalCrack) -> Failure:
     """What is nearest to giving way along the critical crack."""
     (left, right), x = sorted((crack.foot[0], crack.head[0])), c.body.mesh.centres[:, 0]
-    beside = c.end.crushing * ((x > left) & (x < right))
-    chord, web = (float(beside[part].max(initial=0.0)) for part in (c.heights > CHORD, abs(c.heights - 0.5) < 0.25))
+    in_chord, in_web = ((x > left) & (x < right) & part for part in (c.heights > CHORD, abs(c.heights - 0.5) < 0.25))
+    chord, web = (float(c.end.crushing[part].max(initial=0.0)) for part in (in_chord, in_web))
+    usage = float(c.usage[in_web].max(initial=0.0))
     middle, evidence = ((left + right) / 2, c.depth / 2), _exhausted(c, crack)
     if other := _anchorage(c) or _horizontal_shear(c):
         return replace(other, evidence=f"{evidence} {other.evidence}")
     if web > max(chord, NEARLY_CRUSHED):
         return Failure("web-crushing", middle, f"{evidence} The web beside it was about to crush.")
+    if c.body.girder.outline.junction and usage > THIN_WEB:
+        return Failure("web-crushing", middle, f"{evidence} The thin web beside it carried {usage:.2f} fc.")
     if chord > NEARLY_CRUSHED or crack.shares["head"] > sum(crack.shares.values()) / 2:
         return Failure("shear-compression", middle, evidence)
     return Failure("diagonal-tension", middle, evidence)
