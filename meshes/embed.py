@@ -1,4 +1,4 @@
-"""Finding the elements that hold points, and cutting lines at element edges."""
+"""Finding the elements that hold points or lie in boxes, and cutting lines at element edges."""
 
 from dataclasses import dataclass
 from itertools import pairwise
@@ -59,6 +59,23 @@ def locate(mesh: Mesh, points: ArrayLike) -> tuple[Ints, Floats]:
         if len(chosen):
             weights[point[chosen]] = shape_weights(mesh.corners[cell[chosen]] - at[point[chosen], None])
     return hosts, weights
+
+
+def in_boxes(mesh: Mesh, middles: Floats, halves: Floats) -> tuple[Ints, Ints]:
+    """Pairs of an upright box and an element: all those with the element's centre in the box, and some more."""
+    (x, y), width = mesh.centres.T, mesh.typical_size
+    bottom, top = y.min() - 1, y.max() + 1
+    keys = np.floor(x / width) * 2 * (top - bottom) + y  # upright strips, each from the bottom up
+    order = np.argsort(keys)
+    first, last = (np.floor((middles[:, 0] + side * halves[:, 0]) / width).astype(int) for side in (-1, 1))
+    box, place = _expand(last - first + 1)
+    strips = (first[box] + place) * 2 * (top - bottom)
+    starts, stops = (
+        np.searchsorted(keys[order], strips + np.clip(middles[:, 1] + side * halves[:, 1], bottom, top)[box])
+        for side in (-1, 1)
+    )
+    run, place = _expand(stops - starts)
+    return box[run], order[starts[run] + place]
 
 
 def cut(mesh: Mesh, path: ArrayLike) -> Floats:

@@ -58,10 +58,20 @@ def bridging(body: Body, segments: Records) -> tuple[Floats, Floats]:
     return mild * segments["present"], _prestress(body, segments)
 
 
+def _straight_runs(body: Body, forces: Floats) -> tuple[Floats, Floats, Floats]:
+    """The start, the extent and the force of each run of segments that have one direction and one force."""
+    segments = body.segments
+    along = segments.end - segments.start
+    new = np.ones(len(forces), bool)
+    turns = np.abs(np.diff(along / body.segment_lengths[:, None], axis=0)).sum(axis=1) > 1e-9
+    new[1:] = turns | (np.diff(segments.line) != 0) | (np.diff(forces) != 0)
+    return segments.start[new], segments.end[np.roll(new, -1)] - segments.start[new], forces[new]
+
+
 def lift(body: Body, forces: Floats, paths: Paths) -> Floats:
     """The upward part of these forces in the segments, where each crack crosses them."""
-    start, along = body.segments.start, body.segments.end - body.segments.start
-    sines, total = along[:, 1] / body.segment_lengths, np.zeros(len(paths.foot))
+    start, along, forces = _straight_runs(body, forces)
+    sines, total = along[:, 1] / np.hypot(*along.T), np.zeros(len(paths.foot))
     used = np.flatnonzero((forces > 0) & (np.abs(sines) > 1e-6))
     used = used[np.argsort(start[used, 0])]
     margin, lefts = np.abs(along[used, 0]).max(initial=0.0), np.minimum(paths.foot, paths.head)

@@ -14,6 +14,7 @@ import llvmlite
 import numba
 from numba.core.caching import FunctionCache, IndexDataCacheFile
 from numba.core.codegen import get_host_cpu_features
+from numba.core.runtime import rtsys
 
 from girderlab.base.errors import InputError
 from girderlab.model import power_formula
@@ -62,6 +63,12 @@ class _ForgivingCache(FunctionCache):
         super().__init__(function)
         stamp = self._impl.locator.get_source_stamp()
         self._cache_file = _SealedFiles(self.cache_path, self._impl.filename_base, stamp)
+
+    def load_overload(self, signature: Any, target: Any) -> Any:
+        """numba would first import all that it needs for compiling, which takes as long as a small analysis."""
+        rtsys.initialize(target)
+        with suppress(OSError):
+            return self._load_overload(signature, target)
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
         with suppress(OSError):

@@ -1,13 +1,13 @@
 """What each element sees around it: the bonded steel nearby, and the elements that it averages strain over."""
 
 import numpy as np
-from scipy.spatial import cKDTree
 
 from girderlab.base.arrays import Bools, Floats, Ints
 from girderlab.fem.elements.body import Body
 from girderlab.fem.kernels.concrete_curves import FAMILY
 from girderlab.fem.kernels.records import Records
 from girderlab.fem.kernels.weakening import Neighbourhoods
+from girderlab.meshes.embed import in_boxes
 from girderlab.meshes.mesh import Mesh
 
 GRIP = {"deformed": 1.0, "unbonded": 0.0}  # all other steel is smooth
@@ -24,19 +24,6 @@ def neighbourhoods(mesh: Mesh, radius: float) -> Neighbourhoods:
     return Neighbourhoods(radius, order.astype(np.uint32), mesh.centres[order], starts, stops)
 
 
-def _in_boxes(middles: Floats, halves: Floats, points: Floats) -> tuple[Ints, Ints]:
-    """Pairs of a box and a point: all those with the point in the box, and some more."""
-    found, shapes = [], np.digitize(halves[:, 0] / halves[:, 1], [0.5, 2.0])
-    for shape in np.unique(shapes):
-        alike = np.flatnonzero(shapes == shape)
-        half = halves[alike].max(axis=0)
-        one, other = (cKDTree(places / half, balanced_tree=False) for places in (middles[alike], points))
-        pairs = one.sparse_distance_matrix(other, 1.0, np.inf, output_type="ndarray")
-        found.append((alike[pairs["i"]], pairs["j"]))
-    boxes, inside = np.concatenate(found, axis=1)
-    return boxes, inside
-
-
 def _shares(body: Body, volumes: Floats) -> tuple[Ints, Ints, Floats]:
     """Pairs of a segment and an element beside it, and the steel ratio that the segment gives that element."""
     centres, middles, lengths = body.mesh.centres, body.segment_middles, body.segment_lengths
@@ -44,7 +31,7 @@ def _shares(body: Body, volumes: Floats) -> tuple[Ints, Ints, Floats]:
     along = (body.segments.end - body.segments.start) / lengths[:, None]
     size = np.sqrt(body.mesh.areas[body.segment_host])
     halves = np.abs(along) * np.maximum(lengths, size)[:, None] + np.abs(along[:, ::-1]) * (reach + size / 2)[:, None]
-    segment, element = _in_boxes(middles, halves, centres)
+    segment, element = in_boxes(body.mesh, middles, halves)
     tx, ty = along.T[:, segment]
     dx, dy = centres[:, 0][element] - middles[:, 0][segment], centres[:, 1][element] - middles[:, 1][segment]
     size = np.sqrt(body.mesh.areas)[element]
