@@ -31,6 +31,7 @@ def prepare(girder: Girder) -> Ahead:
     """Those parts. It also loads what the rest will need."""
     for name in ("fem.tracing.cracks", "fem.tables.sections"):
         import_module(f"girderlab.{name}")
+    pages.compile_templates()
     sectional = None
     with suppress(InputError):  # `Subject` then tries again, and notes the cause
         sectional = shear(girder)

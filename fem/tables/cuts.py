@@ -5,6 +5,7 @@ turned as a rigid body, and the strip is strained evenly. On a grid that is the 
 elements. On any other mesh it still meets statics, as closely as the step itself converged. Statics is never used.
 """
 
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -63,11 +64,10 @@ class Cuts:
 
     def __init__(self, result: Result, x: Floats | None = None) -> None:
         self.result, mesh = result, result.mesh
-        middles, widths = _strips(mesh)
+        self._concrete, self._steel, (middles, widths) = _of_any_cut(result)
         self.x = middles if x is None else np.asarray(x, float)
         room = 2 * np.minimum(self.x - mesh.nodes[:, 0].min(), mesh.nodes[:, 0].max() - self.x)
         widths = np.clip(room, TOLERANCE, np.interp(self.x, middles, widths))
-        self._concrete, self._steel = ConcreteForces(result), SteelForces(result)
         self._elements = _Crossings.of(self._concrete.places, self.x, widths)
         self._pieces = _Crossings.of(self._steel.places, self.x, widths)
         y = self._elements.places[..., 1]
@@ -139,6 +139,11 @@ class Cuts:
             found.append((first + row, pieces[near[column]], weight))
         crossing, piece, weight = map(np.concatenate, zip(*found, strict=True))
         return crossing, piece, weight
+
+
+@lru_cache(maxsize=1)
+def _of_any_cut(result: Result) -> tuple[ConcreteForces, SteelForces, tuple[Floats, Floats]]:
+    return ConcreteForces(result), SteelForces(result), _strips(result.mesh)
 
 
 def _reaches(steel: SteelForces, depth: float) -> Floats:

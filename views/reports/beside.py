@@ -4,9 +4,10 @@ Only Linux forks safely. Elsewhere, on one core, or if the copy fails in any way
 """
 
 import multiprocessing
+import os
+import pickle
 import signal
 import sys
-import threading
 import warnings
 from collections.abc import Callable
 from contextlib import suppress
@@ -27,10 +28,11 @@ class Beside(Generic[Answer]):
     def __init__(self, job: Callable[[Callable[[], Any]], Answer], fork: bool = True) -> None:
         self._job, self._given = job, None
         self._copy: Any = None
-        self._sending: threading.Thread | None = None
         if fork and sys.platform == "linux" and usable_cores() > 1 and not multiprocessing.current_process().daemon:
             # Python warns of other threads, such as BLAS's. The copy touches nothing of theirs.
             with suppress(OSError), warnings.catch_warnings(action="ignore", category=DeprecationWarning):
+                # A large value passes through memory several times quicker than down the line.
+                self._parcel = os.fdopen(os.memfd_create("parcel"), "w+b")
                 self._line, theirs = multiprocessing.Pipe()
                 with theirs:
                     copy = multiprocessing.get_context("fork").Process(target=self._work, args=[theirs])
@@ -44,16 +46,20 @@ class Beside(Generic[Answer]):
         if self._copy:
             self._copy.kill()
             self._copy.join()
-            if self._sending:
-                self._sending.join()
             self._line.close()
+            with suppress(OSError):  # what could not be written before is tried once more
+                self._parcel.close()
 
     def give(self, value: Any) -> None:
         """Without waiting for the job to ask."""
         self._given = value
         if self._copy:
-            self._sending = threading.Thread(target=self._send, daemon=True)
-            self._sending.start()
+            try:
+                pickle.dump(value, self._parcel, pickle.HIGHEST_PROTOCOL)
+                self._parcel.flush()
+                self._line.send(None)
+            except Exception:
+                self._copy.kill()  # or it would wait for ever
 
     def answer(self) -> Answer:
         if self._copy:
@@ -65,14 +71,13 @@ class Beside(Generic[Answer]):
                 return answer
         return self._job(lambda: self._given)
 
-    def _send(self) -> None:
-        try:
-            self._line.send(self._given)
-        except Exception:
-            self._copy.kill()  # or it would wait for ever
+    def _receive(self, line: Connection) -> Any:
+        line.recv()
+        self._parcel.seek(0)
+        return pickle.load(self._parcel)
 
     def _work(self, line: Connection) -> None:
         signal.signal(signal.SIGINT, signal.SIG_IGN)
         self._line.close()  # so that the line fails, rather than waits, once the first process has gone
         with suppress(Exception), warnings.catch_warnings(record=True) as raised:
-            line.send((self._job(line.recv), [str(one.message) for one in raised]))
+            line.send((self._job(lambda: self._receive(line)), [str(one.message) for one in raised]))

@@ -19,8 +19,13 @@ from girderlab.views.sheets import text as sheets
 
 def render(template: str, **values: Any) -> str:
     """The page from one of `templates/`."""
-    stamp = {"version": version("girderlab"), "today": date.today().isoformat()}
-    return _templates().get_template(f"{template}.html.jinja").render(**stamp, **values)
+    return _templates().get_template(f"{template}.html.jinja").render(today=date.today().isoformat(), **values)
+
+
+def compile_templates() -> None:
+    """Now, so that `render` is quick later."""
+    for name in _templates().list_templates():
+        _templates().get_template(name)
 
 
 def describe_input(girder: Girder) -> dict[str, Any]:
@@ -45,5 +50,6 @@ def _templates() -> Environment:
         one.__name__: one for one in (sheets.value_text, sheets.ratio_text, sheets.outcome, sheets.source_text)
     }
     templates.filters["png_address"] = lambda data: f"data:image/png;base64,{base64.b64encode(data).decode()}"
+    templates.globals["version"] = version("girderlab")
     templates.tests["exceeded"] = sheets.is_exceeded
     return templates
