@@ -31,6 +31,7 @@ def warm_up() -> None:
         structure.assemble(structure.members.all)
         structure.accept(u)
         structure.concrete.damage()
+        rehearsal.rehearse_patches()
     rehearsal.rehearse()
 
 

@@ -25,7 +25,12 @@ def rehearse() -> None:
     quasi_newton.weigh(stretch, x, x, x)
     quasi_newton.learn(memory, 0, 1.0, x, x, np.zeros(2 * WIDTH))
 
-    members, unknowns, marked = every.astype(np.uint32), rows.astype(np.uint32), x > 0
+
+def rehearse_patches() -> None:
+    """These are left to the first process, so that both finish at about the same time."""
+    every = np.arange(WIDTH)
+    matrix = EnvelopeMatrix(every)
+    members, unknowns, marked = every.astype(np.uint32), np.zeros((WIDTH, WIDTH), np.uint32), every < 0
     patches.mark(members, unknowns, marked)
     patches.touching(members, unknowns, marked, members)
     patches.extract(every, every, matrix.tiles, matrix.tiles)

@@ -7,7 +7,7 @@ say what z is everywhere else.
 from typing import NamedTuple
 
 from girderlab.base.arrays import Floats, Ints
-from girderlab.fem.kernels.compiling import kernel, part
+from girderlab.fem.kernels.compiling import kernel, part, routine
 
 
 class Stretch(NamedTuple):
@@ -58,7 +58,7 @@ def _clear(out: Floats) -> None:
         out[i] = 0.0
 
 
-@part
+@routine
 def _take(stretch: Stretch, z: Floats, taken: Floats) -> None:
     """The forces that the constraints take from z."""
     _clear(taken)
