@@ -53,6 +53,8 @@ class Push:
             trial = self._step(deflection, guess)
             load = self._load(trial)
             if not pace.is_fine and not (trial.converged and pace.trusts(load, load <= known)):
+                if load < before:
+                    self._go_back()
                 pace.shorten()
             elif load >= end:
                 guess = state.u + (trial.u - state.u) * (end - before) / max(load - before, 1e-9)
@@ -71,6 +73,12 @@ class Push:
                 if self._has_fallen(load) and not self._only_cracked(load > before):
                     return "peaked"
         raise NoEquilibrium
+
+    def _go_back(self) -> None:
+        """Forget a trial. Its soft matrix would steer the next one into the same crack, and so end the rise early."""
+        state = self.state
+        state.structure.anticipate(state.u, afresh=True)
+        state.solver.constrain(state.u, state.bearings, state.pattern)
 
     def _record(self) -> None:
         self.state.inclined_opening = float(self.cracks.openings(self.state.u).max(initial=0.0))
@@ -160,8 +168,7 @@ class Push:
         elif insist:
             state.settle(held, first=0.25)
         else:
-            state.structure.anticipate(state.u, afresh=True)
-            state.solver.constrain(state.u, state.bearings, state.pattern)
+            self._go_back()
             return False
         self._record()
         return True
