@@ -13,7 +13,7 @@ PULLED_IN = 0.5  # mm of end slip under load, by the peak
 YIELDING = 0.95  # of its yield stress: strand has no sharp yield point
 HINGE = 0.03  # strain of the tension steel at the peak
 CRUSHED = 0.3  # mm by which a band of the top has shortened once it has plainly crushed
-NEARLY_CRUSHED, PLAINLY = 0.5, 3.0  # of the strain at peak stress
+GIVING_WAY, NEARLY_CRUSHED, PLAINLY = 0.5, 0.6, 3.0  # of the strain at peak stress
 STRUT = 0.4  # of fc: concrete that crushes under less was destroyed by its crack, and not by compression
 THIN_WEB = 0.5  # of fc: about the most that a cracked web between flanges carries
 CUT = 1.0  # mm: the width of a crack that has cut through the compression chord
@@ -141,23 +141,22 @@ def _horizontal_shear(c: Collapse) -> Failure | None:
 
 
 def _inclined(c: Collapse) -> Failure:
-    chord = c.heights > CHORD
-    if (share := c.share(c.crushing, chord)) > 0.5 and c.end.crushing[chord].max() > PLAINLY:
+    chord, place, girder = c.heights > CHORD, c.centre(c.opening), c.body.girder
+    near = np.abs(c.body.mesh.centres[:, 0] - place[0]) < 1.5 * c.depth
+    # The last step may come early or late in a collapse. A thin web that has begun to give way goes on to crush.
+    web_gives = bool(girder.outline.junction) and c.end.crushing[near & ~chord].max(initial=0.0) > GIVING_WAY
+    if (share := c.share(c.crushing, chord)) > 0.5 and (not web_gives or c.end.crushing[chord].max() > PLAINLY):
         evidence = f"{share:.0%} of the crushing after the peak was in the {c.face}, at the head of an inclined crack."
         return Failure("shear-compression", c.centre(c.crushing * chord), evidence)
     usage = float(np.average(c.usage, weights=c.crushing * ~chord + 1e-30))
     if usage > STRUT:
         evidence = f"The cracked web crushed, under an inclined compression of {usage:.2f} fc at the peak."
         return Failure("web-crushing", c.centre(c.crushing * ~chord), evidence)
-    place = c.centre(c.opening)
-    near = np.abs(c.body.mesh.centres[:, 0] - place[0]) < 1.5 * c.depth
-    if c.body.girder.stirrups and c.end.crack_width[near & (c.heights > 0.85)].max(initial=0.0) > CUT:
-        return Failure(
-            "shear-compression", place, f"Stirrups held an inclined crack, until it cut through the {c.face}."
-        )
-    if c.body.girder.outline.junction and c.end.crushing[near & ~chord].max(initial=0.0) > NEARLY_CRUSHED:
-        evidence = "An inclined crack ran open, and the thin web beside it then began to give way."
-        return Failure("web-crushing", place, evidence)
+    if girder.stirrups and c.end.crack_width[near & (c.heights > 0.85)].max(initial=0.0) > CUT:
+        evidence = f"Stirrups held an inclined crack, until it cut through the {c.face}."
+        return Failure("shear-compression", place, evidence)
+    if web_gives:
+        return Failure("web-crushing", place, "An inclined crack ran open, and the thin web beside it then gave way.")
     evidence = f"An inclined crack ran open while the web around it carried a compression of only {usage:.2f} fc."
     return Failure("diagonal-tension", place, evidence)
 

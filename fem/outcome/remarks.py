@@ -25,6 +25,7 @@ RELEASE_LIMIT = (
 )
 WIDEST_TESTED = 0.5  # mm: no tested girder was found to have a wider crack before it was loaded
 BRITTLE = 1.2  # of the cracking load: the least strength that codes have long asked for
+RESERVE = 1.1  # of the load at the first diagonal crack: a higher peak without stirrups is that of an arch
 NEARLY_CRACKED = 0.9  # of the tensile strength
 SLIGHT = 0.1  # of the dead load: a smaller peak is within the error of what the girder spends on itself
 
@@ -116,6 +117,7 @@ def cautions(history: History, peak: int | None, failure: Failure | None) -> lis
         # Doubts about stirrups are about what was meant. The others are about what the model can represent.
         *(Caution(str(doubt), grave=not doubt.key.startswith("stirrups")) for doubt in doubts(girder)),
         *_about_the_run(history, peak, failure),
+        *map(Caution, _arching(history, peak, failure)),
         *map(Caution, _left_out(girder)),
     ]
     if peak is not None and any(caution.grave for caution in found):
@@ -164,6 +166,18 @@ def _about_the_run(history: History, peak: int | None, failure: Failure | None) 
     if peak is not None and failure and failure.mode == "flexure" and steps[peak].load < BRITTLE * cracking:
         text = "The girder fails soon after its first flexural crack, so its peak may rest on the tensile strength."
         yield Caution(text, grave=True)
+
+
+def _arching(history: History, peak: int | None, failure: Failure | None) -> Iterator[str]:
+    girder, cracking = history.girder, history.recorder.firsts.loads.get("diagonal")
+    if peak is None or not failure or failure.mode in ("flexure", "bearing") or girder.stirrups or not cracking:
+        return
+    if history.recorder.steps[peak].load > RESERVE * cracking:
+        yield (
+            f"An inclined crack opens at {girder.unit_system.show(cracking, 'force')}, and no stirrups cross it. The "
+            "load beyond that rests on an arch, whose strength hangs on the crack's path: a small change to the "
+            "girder or to `step_scale` can move the peak by a fifth."
+        )
 
 
 def _left_out(girder: Girder) -> Iterator[str]:

@@ -129,11 +129,26 @@ def test_sliding_is_long_level_and_beside_the_flange(where, opening, slides):
     assert (slid(where, opening).mode == "horizontal-shear") == slides
 
 
-@pytest.mark.parametrize(("stress", "mode"), [(16, "web-crushing"), (14, "diagonal-tension")])
-def test_a_web_crushes_only_under_three_tenths_of_its_strength(stress, mode):
+@pytest.mark.parametrize(("stress", "words"), [(21, "compression of 0.42 fc"), (19, "crack ran open")])
+def test_compression_is_the_cause_only_from_four_tenths_of_the_strength(stress, words):
     peak = {"stress": tensor(WEB, -stress / 2, -stress / 2, stress / 2)} | cracks((WEB, 0.5, INCLINED))
     found = failure(peak, {"crushing": 2 * WEB, "strain": tensor(WEB, 0.01)})
-    assert (found.mode, found.location) == (mode, approx((2100, 250)))
+    assert (found.mode, found.location) == ("web-crushing", approx((2100, 250))) and words in found.evidence
+
+
+@pytest.mark.parametrize(
+    ("web", "top", "mode"),
+    [
+        (0.45, 0.0, "diagonal-tension"),
+        (0.55, 0.0, "web-crushing"),
+        (0.45, 2.9, "shear-compression"),
+        (0.55, 2.9, "web-crushing"),
+        (0.55, 3.1, "shear-compression"),
+    ],
+)
+def test_a_thin_web_that_gives_way_names_the_mode_unless_the_top_has_plainly_crushed(web, top, mode):
+    peak = {"stress": tensor(TOP, -40)} | cracks((WEB, 0.5, INCLINED))
+    assert failure(peak, {"crushing": web * WEB + top * TOP, "strain": tensor(WEB, 0.01)}).mode == mode
 
 
 @pytest.mark.parametrize(
@@ -158,3 +173,9 @@ def test_at_the_critical_crack_what_is_nearest_to_giving_way_names_the_mode(crus
     crack = CriticalCrack(1.0, (2800, 0), (1800, 600), {"head": head, "interlock": 100 - head})
     found = failure(end={"crushing": crushing}, crack=crack)
     assert (found.mode, found.location) == (mode, (2300, 300)) and f"at its head {head}%" in found.evidence
+
+
+@pytest.mark.parametrize(("stress", "mode"), [(26, "web-crushing"), (24, "diagonal-tension")])
+def test_at_the_critical_crack_a_thin_web_crushes_under_half_its_strength(stress, mode):
+    crack = CriticalCrack(1.0, (2800, 0), (1800, 600), {"head": 30, "interlock": 70})
+    assert failure({"stress": tensor(WEB, -stress / 2, -stress / 2, stress / 2)}, crack=crack).mode == mode

@@ -26,6 +26,18 @@ def test_a_load_moved_by_one_per_cent():
     assert peak(data | {"loads": [{"x": 1275, "length": 150}]}) == approx(peak(data), rel=0.03)
 
 
+@pytest.mark.parametrize("scale", [0.94, 0.97, 1.03, 1.06])
+def test_a_trial_that_fell_does_not_bring_the_peak_sooner(scale):
+    data = case("load-moves")
+    assert peak(data | {"analysis": {"step_scale": scale}}) == approx(peak(data), rel=0.02)
+
+
+def test_a_peak_that_rests_on_an_arch_says_so():
+    arch, stirrups = random_beam(138), [{"area": 100, "fy": 450, "x": list(range(200, 3800, 200))}]
+    said = [any("arch" in text for text in run(data).warnings) for data in (arch, arch | {"stirrups": stirrups})]
+    assert said == [True, False] and not any("arch" in text for text in run(case("load-moves")).warnings)
+
+
 def test_a_token_stirrup():
     data = case("token-stirrup")
     assert peak(data | {"stirrups": []}) == approx(peak(data), rel=0.03)

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from helpers.inputs import beam
 
-from girderlab.meshes.embed import cut, length_outside, locate
+from girderlab.meshes.embed import cut, in_boxes, length_outside, locate
 from girderlab.meshes.generate import mesh_girder
 from girderlab.meshes.mesh import Mesh
 
@@ -40,6 +40,14 @@ def test_weights_rebuild_any_point_and_every_node(mesh):
     assert hosts.min() >= 0 and weights.min() >= 0
     assert weights.sum(axis=1) == pytest.approx(1)
     assert np.abs(rebuilt(mesh, hosts, weights) - points).max() < 1e-5
+
+
+def test_no_element_in_a_box_is_missed_or_found_twice():
+    mesh, draw = mesh_girder(beam()), np.random.default_rng(3)
+    middles, halves = draw.uniform(-0.1, 1.1, (200, 2)) * mesh.nodes.max(axis=0), draw.uniform(1, 900, (200, 2))
+    found = list(zip(*in_boxes(mesh, middles, halves), strict=True))
+    inside = np.argwhere((np.abs(mesh.centres - middles[:, None]) < halves[:, None]).all(axis=2))
+    assert set(map(tuple, inside)) <= set(found) and len(set(found)) == len(found) < 1.2 * len(inside)
 
 
 def test_weights_are_bilinear():
