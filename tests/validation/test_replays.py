@@ -6,6 +6,9 @@ import numpy as np
 import pytest
 from helpers.replays import named
 
+from girderlab.base.units import INCH, KSI
+from girderlab.fem.analysis import solve
+from girderlab.model.files.reading import girder_from_dict
 from girderlab.validation.replay import predict
 
 FULL_SIZE, SMALL, FLEXURE = 0.15, 0.20, 0.07
@@ -51,6 +54,23 @@ def test_together_they_show_less_bias_and_scatter_than_each_is_allowed():
 def test_the_tx28_slides_well_after_its_web_has_cracked(name):
     assert predicted(name).mode == "horizontal-shear"
     assert named(name).diagonal_cracking_load / predicted(name).diagonal_cracking_load == pytest.approx(1, abs=0.2)
+
+
+LOWER_ROWS = [[4.5, 8], [6.5, 12], [8.5, 8], [10.5, 4], [12.5, 2], [14.5, 2]]  # the same count, grid and centroid
+
+
+@pytest.mark.parametrize(
+    "rows", [pytest.param(None, marks=KNOWN_LIMIT, id="assumed"), pytest.param(LOWER_ROWS, id="lower")]
+)
+def test_the_tx28_cracks_at_release_along_its_junction(rows):
+    """Measured: 32 ksi and 0.009 in, along y = 14.5 in. The strands' rows were not reported."""
+    data = named("Tx28-II-L").data
+    main, top = data["strands"]
+    result = solve(girder_from_dict(data | {"strands": [main | {"rows": rows or main["rows"]}, top], "loads": []}))
+    stress, width = result.release.max_stirrup_stress / KSI, result.release.max_crack_width / INCH
+    height = result.mesh.centres[result.steps[0].fields.crack_width.argmax(), 1] / INCH
+    print(f"{stress:.1f} ksi, {width:.4f} in, at y = {height:.1f} in")
+    assert 16 <= stress <= 45 and 0.0035 <= width <= 0.018 and height == pytest.approx(14.5, abs=1.5)
 
 
 # B.14.34 has two outcomes so close together that rounding decides its mode: see Limits in docs/theory.md.
