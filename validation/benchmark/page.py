@@ -185,7 +185,7 @@ def _workers(found: Measured) -> Iterator[Block]:
     yield Heading("Two workers")
     yield (
         f"{run['cases']} analyses of the Tx28 take {one:.1f} s by the clock with one worker and {two:.1f} s with two, "
-        "start-up included. "
+        "start-up included: the medians of runs that take turns. "
         f"The load-deflection curves {'are identical' if run['same_results'] else 'DIFFER'}."
     )
 

@@ -121,12 +121,13 @@ def _curve(data: Tables) -> list[tuple[float, float]]:
 
 def _workers() -> dict[str, Any]:
     cases = [girders.with_load_at(96 + number) for number in range(BATCH)]
-    seconds, curves = [], []
-    for workers in (1, 2):
+    times, curves = [], []
+    for workers in (1, 2) * waiting.RUNS:
         start = time.perf_counter()
         curves.append({outcome.index: outcome.value for outcome in run_cases(_curve, cases, workers=workers)})
-        seconds.append(time.perf_counter() - start)
-    same = curves[0] == curves[1] and all(curves[0].values())
+        times.append(time.perf_counter() - start)
+    seconds = [statistics.median(times[first::2]) for first in (0, 1)]
+    same = all(one == curves[0] for one in curves) and all(curves[0].values())
     return {"cases": BATCH, "seconds": seconds, "speed_up": seconds[0] / seconds[1], "same_results": same}
 
 
