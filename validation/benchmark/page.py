@@ -156,6 +156,10 @@ def _tx70(found: Measured) -> Iterator[Block]:
         f"then takes {two['clock_seconds']:.1f} s by the clock and {two['solve_seconds']:.1f} s of CPU, with "
         f"{'the same' if same else 'ANOTHER'} result. `OMP_NUM_THREADS=1` keeps it to one, as sweeps do."
     )
+    yield (
+        "A long girder costs more than its elements alone explain: it has many more cracks to run, element by element, "
+        "and so takes more iterations. Longer steps and a looser tolerance gain nothing there."
+    )
 
 
 def _imported(found: Measured) -> Iterator[Block]:
