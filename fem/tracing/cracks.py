@@ -12,6 +12,7 @@ from girderlab.fem.results import Result
 from girderlab.fem.tracing.growth import Mark, marks_by_step
 
 NEAR_FAILURE = 0.75  # of the depth: the critical crack has opened most, of those this near to the place of failure
+HAIRLINE = 0.1  # mm: a narrower crack is no cause of failure, however near it lies
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,6 +110,6 @@ def _critical(result: Result, cracks: list[TracedCrack]) -> int | None:
     opened = {}
     for crack in cracks:
         distance = np.hypot(*(crack.path - failure.location).T)
-        if distance.min() <= reach:
+        if distance.min() <= reach and crack.max_width > HAIRLINE:
             opened[crack.number] = crack.length * np.mean(crack.width * np.exp(-((distance / reach) ** 2) / 2))
     return max(opened, key=opened.__getitem__, default=None)

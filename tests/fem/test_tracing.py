@@ -134,6 +134,12 @@ def tx28():
     return girderlab.analyze(girderlab.load_girder(ROOT / "examples/tx28.toml"))
 
 
+def test_a_hairline_from_release_is_not_taken_for_the_crack_that_broke_the_girder():
+    result = girderlab.analyze(girderlab.load_girder(Path(__file__).with_name("cases") / "sparse-stirrups.toml"))
+    (critical,) = (crack for crack in trace_cracks(result, -1) if crack.critical)
+    assert critical.max_width > 0.5 and np.ptp(critical.path[:, 0]) > result.girder.depth
+
+
 def test_the_tx28_has_a_laboratory_s_number_of_cracks_and_one_is_critical():
     result = tx28()
     cracks = trace_cracks(result, result.peak_step)

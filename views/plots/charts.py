@@ -118,7 +118,7 @@ def release_stirrups(result: Result) -> Figure | None:
     stress, lines = State.at(result, "release").fields.steel_stress, steel_lines(girder)
     rows = {number: result.segments.line == number for number, line in enumerate(lines) if line.role == "stirrup"}
     found = [
-        (np.mean(lines[n].path, axis=0)[0], stress[own].max())
+        (np.mean(lines[n].path, axis=0)[0], stress[own].max(), np.ptp(lines[n].path, axis=0)[1])
         for n, own in rows.items()
         if own.any() and not lines[n].part
     ]
@@ -126,12 +126,16 @@ def release_stirrups(result: Result) -> Figure | None:
         line.nominal_transfer_length for line in lines if line.role == "strand"
     )
     reach = min(max(2 * girder.outline.height, 1.5 * transfer), girder.length / 2)
-    if not any(min(x, girder.length - x) <= reach for x, _ in found):
+    if not any(min(x, girder.length - x) <= reach for x, *_ in found):
         return None
     length = units.size("length")
     across, up = f"Distance from the end face ({units.label('length')})", f"Highest stress ({units.label('stress')})"
     figure, axes = chart("Stirrups at release", across, up)
-    x, highest = np.array(found).T
+    x, highest, height = np.array(found).T
+    tall, from_end = height > height.max() / 2, np.minimum(x, girder.length - x)
+    if (short := ~tall & (from_end <= reach)).any():  # on the same line as the others, they would make it zigzag
+        axes.plot(from_end[short] / length, highest[short] / units.size("stress"), ".", c=style.GREY, label="Hoops")
+    x, highest = x[tall], highest[tall]
     for name, distance, look in (
         ("Left end", x, {"marker": "o", "color": style.BLUE, "ms": 5}),
         ("Right end", girder.length - x, {"marker": "s", "color": style.VERMILION, "ms": 8, "mfc": "none", "ls": ":"}),

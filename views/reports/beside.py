@@ -28,7 +28,8 @@ class Beside(Generic[Answer]):
     def __init__(self, job: Callable[[Callable[[], Any]], Answer], fork: bool = True) -> None:
         self._job, self._given = job, None
         self._copy: Any = None
-        if fork and sys.platform == "linux" and usable_cores() > 1 and not multiprocessing.current_process().daemon:
+        able = sys.platform == "linux" and hasattr(os, "memfd_create") and usable_cores() > 1
+        if fork and able and not multiprocessing.current_process().daemon:
             # Python warns of other threads, such as BLAS's. The copy touches nothing of theirs.
             with suppress(OSError), warnings.catch_warnings(action="ignore", category=DeprecationWarning):
                 # A large value passes through memory several times quicker than down the line.
